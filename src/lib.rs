@@ -1,0 +1,1 @@
+//! A decision procedure for S2S and WS2S.
