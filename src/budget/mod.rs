@@ -1,0 +1,265 @@
+//! Limits on time, memory and work, cancellation, and progress.
+//!
+//! Every loop that can run long calls [`Budget::spend`]. A unit of work is about one hash table operation. Work is
+//! counted the same way on every run, so choices that depend on it are repeatable, unlike those that depend on time.
+
+mod memory;
+mod stack;
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::span::Span;
+pub use memory::CountingAllocator;
+pub use stack::{deep_thread, on_deep_stack};
+
+/// Units of work between two looks at the clock and the memory.
+const POLL_INTERVAL: u64 = 1 << 13;
+
+/// What one goal may use.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    pub time: Option<Duration>,
+    /// Bytes in use by the whole process.
+    pub memory: Option<usize>,
+}
+
+/// Why a computation stopped before its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exhausted {
+    Time,
+    Memory,
+    Interrupted,
+    /// The [`Allowance`] of an attempt ran out. Whoever set it tries something else; users never see this.
+    Work,
+    /// A fixed bound of the implementation; the text says which.
+    Size(&'static str),
+}
+
+impl fmt::Display for Exhausted {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Time => "the time limit was reached",
+            Self::Memory => "the memory limit was reached",
+            Self::Interrupted => "interrupted",
+            Self::Work => "the work limit was reached",
+            Self::Size(bound) => bound,
+        })
+    }
+}
+
+/// The result of a computation under a [`Budget`].
+pub type Limited<T> = Result<T, Exhausted>;
+
+/// What a computation is busy with.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Progress {
+    /// The subformula whose automaton or game is being built.
+    pub place: Option<Span>,
+    /// The states built for it so far.
+    pub states: usize,
+}
+
+/// A handle through which another thread watches and interrupts a computation.
+#[derive(Clone, Default)]
+pub struct Monitor(Arc<Watched>);
+
+#[derive(Default)]
+struct Watched {
+    interrupted: AtomicBool,
+    place: Mutex<Option<Span>>,
+    states: AtomicUsize,
+}
+
+impl Monitor {
+    /// Makes the computation stop with [`Exhausted::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.interrupted.store(true, Relaxed);
+    }
+
+    pub fn progress(&self) -> Progress {
+        let place = *self.0.place.lock().unwrap_or_else(PoisonError::into_inner);
+        Progress { place, states: self.0.states.load(Relaxed) }
+    }
+}
+
+/// A bound on work that another thread may lower at any time.
+#[derive(Clone)]
+pub struct Allowance(Arc<AtomicU64>);
+
+impl Allowance {
+    pub fn lower_to(&self, work: u64) {
+        self.0.fetch_min(work, Relaxed);
+    }
+}
+
+/// The resources left to one thread of a computation.
+pub struct Budget {
+    deadline: Option<Instant>,
+    memory: Option<usize>,
+    monitor: Monitor,
+    /// Whether this thread is the one whose progress the monitor shows.
+    reports: bool,
+    allowance: Allowance,
+    /// The end of the innermost [`Budget::attempt`], in work spent.
+    attempt_end: Cell<u64>,
+    spent: Cell<u64>,
+    /// The value of `spent` at which to poll next.
+    next_poll: Cell<u64>,
+    /// The work at which to call the function, once.
+    alarm: Cell<Option<(u64, Box<dyn FnOnce() + Send>)>>,
+    gauge: memory::Gauge,
+}
+
+impl Budget {
+    /// Starts the clock.
+    pub fn new(limits: Limits) -> Self {
+        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+        Self::with(deadline, limits.memory, Monitor::default(), true)
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(Limits::default())
+    }
+
+    fn with(deadline: Option<Instant>, memory: Option<usize>, monitor: Monitor, reports: bool) -> Self {
+        Self {
+            deadline,
+            memory,
+            monitor,
+            reports,
+            allowance: Allowance(Arc::new(AtomicU64::new(u64::MAX))),
+            attempt_end: Cell::new(u64::MAX),
+            spent: Cell::new(0),
+            next_poll: Cell::new(0),
+            alarm: Cell::new(None),
+            gauge: memory::Gauge::default(),
+        }
+    }
+
+    /// A budget with the same deadline and memory limit and no work spent.
+    pub fn fork(&self) -> Self {
+        Self::with(self.deadline, self.memory, self.monitor.clone(), self.reports)
+    }
+
+    /// Like [`Self::fork`] for a second thread, which shows no progress and gives way early when memory is short.
+    pub fn fork_aside(&self) -> Self {
+        Self::with(self.deadline, self.memory.map(|bytes| bytes / 4 * 3), self.monitor.clone(), false)
+    }
+
+    pub fn monitor(&self) -> Monitor {
+        self.monitor.clone()
+    }
+
+    pub fn allowance(&self) -> Allowance {
+        self.allowance.clone()
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get()
+    }
+
+    /// Calls `ring` as soon as `work` has been spent.
+    pub fn set_alarm(&self, work: u64, ring: impl FnOnce() + Send + 'static) {
+        self.alarm.set(Some((work, Box::new(ring))));
+    }
+
+    /// Records work, and fails if a limit has been reached.
+    #[inline]
+    pub fn spend(&self, work: usize) -> Limited<()> {
+        let spent = self.spent.get() + work as u64;
+        self.spent.set(spent);
+        if spent < self.next_poll.get() { Ok(()) } else { self.poll() }
+    }
+
+    /// Looks at every limit now.
+    #[cold]
+    pub fn poll(&self) -> Limited<()> {
+        let spent = self.spent.get();
+        if self.monitor.0.interrupted.load(Relaxed) {
+            return Err(Exhausted::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Exhausted::Time);
+        }
+        if self.memory.is_some_and(|limit| self.gauge.exceeds(limit)) {
+            return Err(Exhausted::Memory);
+        }
+        if spent >= self.attempt_end.get() || spent >= self.allowance.0.load(Relaxed) {
+            return Err(Exhausted::Work);
+        }
+        match self.alarm.take() {
+            Some((work, ring)) if spent >= work => ring(),
+            pending => self.alarm.set(pending),
+        }
+        self.next_poll.set((spent + POLL_INTERVAL).min(self.attempt_end.get()));
+        Ok(())
+    }
+
+    /// Runs an optional computation, and gives `None` if it needs more than `work`.
+    pub fn attempt<T>(&self, work: u64, run: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
+        let outer = self.attempt_end.get();
+        let end = self.spent.get().saturating_add(work).min(outer);
+        self.attempt_end.set(end);
+        self.next_poll.set(self.next_poll.get().min(end));
+        let result = run();
+        self.attempt_end.set(outer);
+        match result {
+            Err(Exhausted::Work) => self.poll().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Says which subformula the work that follows belongs to.
+    pub fn enter(&self, place: Option<Span>) {
+        if self.reports && place.is_some() {
+            *self.monitor.0.place.lock().unwrap_or_else(PoisonError::into_inner) = place;
+            self.report_states(0);
+        }
+    }
+
+    pub fn report_states(&self, states: usize) {
+        if self.reports {
+            self.monitor.0.states.store(states, Relaxed);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn forever(budget: &Budget) -> Limited<()> {
+        loop {
+            budget.spend(7)?;
+        }
+    }
+
+    #[test]
+    fn an_attempt_ends_without_ending_its_caller() {
+        let budget = Budget::unlimited();
+        assert_eq!(budget.attempt(100, || forever(&budget)), Ok(None));
+        assert_eq!(budget.spent(), 105);
+        assert_eq!(budget.attempt(100, || budget.spend(50)), Ok(Some(())));
+    }
+
+    #[test]
+    fn an_inner_attempt_cannot_outlast_an_outer_one() {
+        let budget = Budget::unlimited();
+        assert_eq!(budget.attempt(100, || budget.attempt(1000, || forever(&budget))), Ok(None));
+    }
+
+    #[test]
+    fn each_limit_stops_work() {
+        let timed = Budget::new(Limits { time: Some(Duration::ZERO), memory: None });
+        assert_eq!(forever(&timed), Err(Exhausted::Time));
+        let cramped = Budget::new(Limits { time: None, memory: Some(1) });
+        assert_eq!(forever(&cramped), Err(Exhausted::Memory));
+        let interrupted = Budget::unlimited();
+        interrupted.monitor().interrupt();
+        assert_eq!(forever(&interrupted.fork_aside()), Err(Exhausted::Interrupted));
+    }
+}

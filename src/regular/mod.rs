@@ -1,0 +1,13 @@
+//! Regular sets of nodes and regular labelled trees: the constants of formulas and the values of witnesses.
+
+mod set;
+mod tree;
+
+pub use set::RegularSet;
+pub use tree::RegularTree;
+
+/// Which successor of a node, from zero.
+pub type Direction = u8;
+
+/// A node: the directions that lead to it from the root.
+pub type Path = Vec<Direction>;
