@@ -1,0 +1,108 @@
+//! What is asked of a decision, and what comes of it.
+
+use std::time::Duration;
+
+use super::Witness;
+use crate::budget::Exhausted;
+use crate::span::Span;
+use crate::technique::Techniques;
+
+/// The kind of automata that decides a formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// `Finite` if every set is finite, `Weak` if every quantified set is, else `Parity`.
+    #[default]
+    Auto,
+    /// A nondeterministic parity tree automaton at every step, as a course teaches it.
+    Textbook,
+    /// Alternating parity tree automata. Decides all of S2S.
+    Parity,
+    /// Weak alternating automata. Every quantified set must be finite.
+    Weak,
+    /// Minimal deterministic automata on finite trees or words. Every set must be finite.
+    Finite,
+}
+
+impl Engine {
+    /// The name on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Textbook => "textbook",
+            Self::Parity => "parity",
+            Self::Weak => "weak",
+            Self::Finite => "finite",
+        }
+    }
+}
+
+/// How to decide.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    pub engine: Engine,
+    pub techniques: Techniques,
+    /// Whether to fill [`Outcome::steps`].
+    pub statistics: bool,
+}
+
+/// The truth about a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    Valid,
+    /// Satisfiable but not valid.
+    Satisfiable,
+    Unsatisfiable,
+}
+
+/// A verdict with its checked witnesses.
+#[derive(Clone, Debug)]
+pub struct Decision {
+    pub truth: Truth,
+    pub example: Option<Witness>,
+    pub counterexample: Option<Witness>,
+}
+
+/// Why there is no verdict.
+#[derive(Clone, Debug)]
+pub enum Failure {
+    /// A limit was reached. The budget's progress says where.
+    Exhausted(Exhausted),
+    /// The engine that was asked for cannot take the formula: bad usage.
+    Refused { reason: String, place: Option<Span> },
+    /// A check of our own work failed.
+    Internal(String),
+}
+
+impl From<Exhausted> for Failure {
+    fn from(cause: Exhausted) -> Self {
+        Self::Exhausted(cause)
+    }
+}
+
+/// One automaton or game that was built.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The subformula, or the one it was rewritten from.
+    pub place: Option<Span>,
+    /// A word or two, such as "product" or "emptiness game".
+    pub construction: &'static str,
+    /// States before reduction.
+    pub built: usize,
+    /// States after reduction.
+    pub states: usize,
+    /// Decision diagram nodes after reduction; for a game, its vertices.
+    pub nodes: usize,
+    /// Without the steps below.
+    pub time: Duration,
+}
+
+/// Everything that deciding a goal gave.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub result: Result<Decision, Failure>,
+    /// Never `Auto`.
+    pub engine: Engine,
+    /// In the order they were finished.
+    pub steps: Vec<Step>,
+}

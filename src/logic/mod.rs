@@ -1,0 +1,26 @@
+//! The normal form: formulas as a graph whose nodes are shared up to renaming, and its rewriting.
+//!
+//! Every variable stands for a set of nodes or a truth value. Its [`Kind`] marks the sets that are singletons or
+//! finite, and the engines read these marks. Formulas are made only by a [`Builder`], whose constructors rewrite as
+//! they go, so a [`Formula`] is always in normal form.
+
+mod atom;
+mod builder;
+mod eliminate;
+mod formula;
+mod goal;
+pub mod machine;
+mod miniscope;
+mod relation;
+mod substitute;
+mod term;
+mod unfold;
+mod variable;
+
+pub use atom::Atom;
+pub use builder::Builder;
+pub use formula::{Fingerprint, Formula, Shape, vars_of};
+pub use goal::{Closure, Goal, Variable};
+pub use machine::Machine;
+pub use term::{Extreme, NodeTerm, SetTerm, Term};
+pub use variable::{Kind, Name, Polarity, Var};

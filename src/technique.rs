@@ -1,0 +1,68 @@
+//! The optional techniques. None changes a verdict, and each can be switched off to test or measure it.
+
+/// A way of keeping formulas, automata or games small.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Technique {
+    Simplify,
+    Share,
+    Miniscope,
+    Definitions,
+    Bounds,
+    Fixpoints,
+    Decompose,
+    Approximate,
+    Trivial,
+    Bisimulation,
+    Simulation,
+    Antichains,
+    RoundRobin,
+    Relax,
+    Race,
+}
+
+impl Technique {
+    /// Every technique, with its name on the command line and what it does.
+    pub const ALL: [(Self, &str, &str); 15] = [
+        (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
+        (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
+        (Self::Miniscope, "miniscope", "push quantifiers inwards"),
+        (Self::Definitions, "definitions", "substitute a variable that an equation defines"),
+        (Self::Bounds, "bounds", "replace a set that only has to be small or large by its bound"),
+        (Self::Fixpoints, "fixpoints", "compile fixed points directly, and recognise them in quantifiers"),
+        (Self::Decompose, "decompose", "search for the outermost variables part by part"),
+        (Self::Approximate, "approximate", "try to decide wide formulas from a few of their conjuncts"),
+        (Self::Trivial, "trivial", "replace empty and universal states"),
+        (Self::Bisimulation, "bisimulation", "merge bisimilar states"),
+        (Self::Simulation, "simulation", "merge and prune states by simulation"),
+        (Self::Antichains, "antichains", "use inclusions between states while removing alternation"),
+        (Self::RoundRobin, "round-robin", "watch one rejecting weak component at a time"),
+        (Self::Relax, "relax", "first try an emptiness game that forgets unwatched obligations"),
+        (Self::Race, "race", "let a second method compete when the first is slow"),
+    ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+}
+
+/// The techniques in use: by default all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Techniques {
+    disabled: u32,
+}
+
+impl Techniques {
+    pub fn has(self, technique: Technique) -> bool {
+        self.disabled >> technique as u32 & 1 == 0
+    }
+
+    pub fn without(self, technique: Technique) -> Self {
+        Self { disabled: self.disabled | 1 << technique as u32 }
+    }
+
+    /// Leaves formulas as they were written, apart from constants. Fixed points are still compiled directly.
+    pub fn without_rewriting(self) -> Self {
+        use Technique::*;
+        [Simplify, Share, Miniscope, Definitions, Bounds].into_iter().fold(self, Self::without)
+    }
+}
