@@ -1,8 +1,10 @@
 //! Regular sets of nodes and regular labelled trees: the constants of formulas and the values of witnesses.
 
+mod pattern;
 mod set;
 mod tree;
 
+pub use pattern::Pattern;
 pub use set::RegularSet;
 pub use tree::RegularTree;
 

@@ -1,0 +1,325 @@
+//! Declared automata. Afterwards each is a predicate over sets.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::scope::Entity;
+use super::{Checker, advise, counted, fail};
+use crate::logic::machine::{Acceptance, Guard, Machine, Moves, State, StateIndex};
+use crate::lower::program::{Form, Predicate, Role, Set};
+use crate::lower::{Lowered, Sort};
+use crate::span::Span;
+use crate::syntax::Diagnostic;
+use crate::syntax::limits::{PRIORITY, TERM};
+use crate::syntax::tree::{self, Automaton, Chain, Clause, ExprId, ExprKind, Name, ParameterKind, Symbol, Unary};
+
+const CONDITIONS: &str = "write `parity max even: p = 0, q = 1`, `parity min even: …`, `buchi {q}`, `cobuchi {q}`, \
+    `weak {q}`, `muller {p, q}, {r}`, `rabin ({g}, {r})` or `streett ({g}, {r})`";
+
+/// Checks the clauses of one automaton.
+struct Declaration<'c, 'a> {
+    checker: &'c Checker<'a>,
+    parameters: FxHashMap<Symbol, usize>,
+    /// Each state where it is first named.
+    states: Vec<Name>,
+    numbers: FxHashMap<Symbol, StateIndex>,
+    /// The parts of guards and moves so far.
+    size: usize,
+}
+
+impl Checker<'_> {
+    pub(super) fn automaton(&mut self, automaton: &Automaton, span: Span) -> Lowered<()> {
+        self.distinct(automaton.parameters.iter().map(|parameter| parameter.name))?;
+        let (mut parameters, mut sets) = (Vec::new(), Vec::new());
+        for parameter in &automaton.parameters {
+            if parameter.kind.is_some_and(|kind| kind != ParameterKind::Variable(Sort::Set))
+                || parameter.restriction.is_some()
+            {
+                return fail(parameter.name.span, "the parameters of an automaton are sets, without restrictions");
+            }
+            self.defaults_apply = false;
+            let variable = self.variable(parameter.name, Sort::Set, Role::Parameter)?;
+            parameters.push(variable);
+            sets.push(self.state.program.add(Set::Variable(variable)));
+        }
+        let machine = Declaration::new(self, automaton).machine(automaton)?;
+        let body = self.proposition(Form::Accepts(Arc::new(machine), sets), automaton.name.span);
+        let predicate = Predicate { span, textual: false, parameters, body, written: None, mentions: Vec::new() };
+        let predicate = self.state.program.add(predicate);
+        self.declare(automaton.name, Entity::Predicate(predicate))
+    }
+}
+
+/// The states that an acceptance condition names.
+fn named_states(acceptance: &tree::Acceptance) -> Vec<Name> {
+    match acceptance {
+        tree::Acceptance::Priorities(priorities) => priorities.iter().map(|entry| entry.0).collect(),
+        tree::Acceptance::Sets(sets) => sets.concat(),
+        tree::Acceptance::Pairs(pairs) => pairs.iter().flat_map(|(a, b)| a.iter().chain(b)).copied().collect(),
+    }
+}
+
+impl<'c, 'a> Declaration<'c, 'a> {
+    /// A state is a name with a rule. So that a misspelling is never taken for a state without rules, such a state
+    /// must stand both in the acceptance condition and in a move or after `start`.
+    fn new(checker: &'c Checker<'a>, automaton: &Automaton) -> Self {
+        let (mut ruled, mut accepting, mut reached, mut pending) =
+            (Vec::new(), Vec::new(), FxHashSet::default(), Vec::new());
+        for clause in &automaton.clauses {
+            match clause {
+                Clause::Accept(_, acceptance) => accepting.extend(named_states(acceptance)),
+                Clause::Start(state) => reached.extend([state.symbol]),
+                Clause::Rule(states, _, moves) => {
+                    ruled.extend_from_slice(states);
+                    pending.push(*moves);
+                }
+            }
+        }
+        while let Some(moves) = pending.pop() {
+            match &checker.tree[moves].kind {
+                ExprKind::Move(_, state) => reached.extend([state.symbol]),
+                ExprKind::Moves(states) => reached.extend(states.iter().map(|state| state.symbol)),
+                other => pending.extend(other.children()),
+            }
+        }
+        let (mut states, mut numbers) = (Vec::new(), FxHashMap::default());
+        for state in ruled.into_iter().chain(accepting.into_iter().filter(|state| reached.contains(&state.symbol))) {
+            numbers.entry(state.symbol).or_insert_with(|| {
+                states.push(state);
+                states.len() - 1
+            });
+        }
+        let parameters = automaton.parameters.iter().zip(0..).map(|(parameter, index)| (parameter.name.symbol, index));
+        Self { checker, parameters: parameters.collect(), states, numbers, size: 0 }
+    }
+
+    fn machine(mut self, automaton: &Automaton) -> Lowered<Machine> {
+        let spelling = |name: &Name| self.checker.spelling(*name).into();
+        let mut states: Vec<_> =
+            self.states.iter().map(|name| State { name: spelling(name), rules: Vec::new() }).collect();
+        let parameters = automaton.parameters.iter().map(|parameter| spelling(&parameter.name)).collect();
+        let name = spelling(&automaton.name);
+        let (mut start, mut accept) = (None, None);
+        for clause in &automaton.clauses {
+            match clause {
+                Clause::Start(state) if start.is_some() => return fail(state.span, "there is already a start state"),
+                Clause::Start(state) => start = Some(self.state(*state)?),
+                Clause::Accept(words, _) if accept.is_some() => {
+                    return fail(words[0].span, "there is already an acceptance condition");
+                }
+                Clause::Accept(words, data) => accept = Some((words, data)),
+                Clause::Rule(sources, guard, moves) => {
+                    for &source in sources {
+                        states[self.state(source)?].rules.push((self.guard(*guard)?, self.moves(*moves)?));
+                    }
+                }
+            }
+        }
+        let Some(start) = start else {
+            return advise(automaton.name.span, "this automaton has no start state", "add `start STATE;`");
+        };
+        let Some((words, data)) = accept else {
+            return advise(automaton.name.span, "this automaton has no `accept` clause", CONDITIONS);
+        };
+        let acceptance = self.acceptance(words, data)?;
+        if let Acceptance::Weak(listed) = &acceptance {
+            self.require_weak(&states, listed, words[0].span)?;
+        }
+        Ok(Machine { name, parameters, states, start, acceptance })
+    }
+
+    fn state(&self, name: Name) -> Lowered<StateIndex> {
+        self.numbers.get(&name.symbol).copied().ok_or_else(|| {
+            let word = self.checker.spelling(name);
+            let error = Diagnostic::error(name.span, format!("unknown state `{word}`")).label("it has no rule");
+            let error = error.help(format!("give it a rule; `{word}: true -> false;` makes it reject"));
+            error.suggest(word, self.states.iter().map(|&state| self.checker.spelling(state))).into()
+        })
+    }
+
+    fn state_set(&self, names: &[Name]) -> Lowered<Vec<StateIndex>> {
+        let mut states = names.iter().map(|&name| self.state(name)).collect::<Lowered<Vec<_>>>()?;
+        states.sort_unstable();
+        states.dedup();
+        Ok(states)
+    }
+
+    fn grow(&mut self, span: Span) -> Lowered<()> {
+        self.size += 1;
+        self.checker.budget.spend(1)?;
+        if self.size > 4 * TERM {
+            fail(span, "too large: written out, the rules of this automaton are past the limit")
+        } else {
+            Ok(())
+        }
+    }
+
+    fn guard(&mut self, id: ExprId) -> Lowered<Guard> {
+        let expr = &self.checker.tree[id];
+        self.grow(expr.span)?;
+        let not = |guard| Guard::Not(Box::new(guard));
+        Ok(match &expr.kind {
+            ExprKind::Truth(true) => Guard::And(Vec::new()),
+            ExprKind::Truth(false) => Guard::Or(Vec::new()),
+            ExprKind::Unary(Unary::Not, operand) => not(self.guard(*operand)?),
+            ExprKind::Name(name) => Guard::Parameter(self.parameter(*name)?),
+            ExprKind::Chain(Chain::Iff, operands) => self.equivalence(operands)?,
+            ExprKind::Chain(operator @ (Chain::And | Chain::Or | Chain::Implies), operands) => {
+                let mut parts = Vec::new();
+                for (index, &operand) in operands.iter().enumerate() {
+                    let premise = *operator == Chain::Implies && index + 1 < operands.len();
+                    parts.push(if premise { not(self.guard(operand)?) } else { self.guard(operand)? });
+                }
+                if *operator == Chain::And { Guard::And(parts) } else { Guard::Or(parts) }
+            }
+            _ => {
+                return fail(
+                    expr.span,
+                    "a guard is made of the automaton's parameters, `true`, `false` and `~ & | => <=>`",
+                );
+            }
+        })
+    }
+
+    /// Halving keeps a long chain of `<=>` quadratic.
+    fn equivalence(&mut self, operands: &[ExprId]) -> Lowered<Guard> {
+        if let [only] = operands {
+            return self.guard(*only);
+        }
+        let (left, right) = operands.split_at(operands.len() / 2);
+        let both = Guard::And(vec![self.equivalence(left)?, self.equivalence(right)?]);
+        let either = Guard::Or(vec![self.equivalence(left)?, self.equivalence(right)?]);
+        Ok(Guard::Or(vec![both, Guard::Not(Box::new(either))]))
+    }
+
+    fn parameter(&self, name: Name) -> Lowered<usize> {
+        self.parameters.get(&name.symbol).copied().ok_or_else(|| {
+            let word = self.checker.spelling(name);
+            let error = Diagnostic::error(name.span, format!("`{word}` is not a parameter of this automaton"));
+            error.suggest(word, self.parameters.keys().map(|&symbol| self.checker.tree.spelling(symbol))).into()
+        })
+    }
+
+    fn moves(&mut self, id: ExprId) -> Lowered<Moves> {
+        let (expr, width) = (&self.checker.tree[id], usize::from(self.checker.directions()));
+        self.grow(expr.span)?;
+        Ok(match &expr.kind {
+            ExprKind::Move(direction, state) => Moves::Move(self.checker.direction(*direction)?, self.state(*state)?),
+            ExprKind::Moves(states) if states.len() != width => {
+                let message = format!("expected {}, one for each direction", counted(width, "state"));
+                return advise(expr.span, message, "a move in one direction only is written `0:q`");
+            }
+            ExprKind::Moves(states) => {
+                let moves =
+                    states.iter().zip(0..).map(|(&state, direction)| Ok(Moves::Move(direction, self.state(state)?)));
+                Moves::And(moves.collect::<Lowered<_>>()?)
+            }
+            other => {
+                let parts = other.children().into_iter().map(|part| self.moves(part)).collect::<Lowered<_>>()?;
+                let conjunctive = matches!(other, ExprKind::Truth(true) | ExprKind::Chain(Chain::And, _));
+                if conjunctive { Moves::And(parts) } else { Moves::Or(parts) }
+            }
+        })
+    }
+
+    fn acceptance(&self, words: &[Name], data: &tree::Acceptance) -> Lowered<Acceptance> {
+        use tree::Acceptance::{Pairs, Priorities, Sets};
+        let span = Span { end: words[words.len() - 1].span.end, ..words[0].span };
+        let spelled: Vec<_> =
+            words.iter().map(|&word| self.checker.spelling(word).to_lowercase().replace('ü', "u")).collect();
+        let spelled: Vec<_> = spelled.iter().map(String::as_str).collect();
+        let pairs = |pairs: &[(Vec<Name>, Vec<Name>)]| -> Lowered<Vec<_>> {
+            pairs.iter().map(|(first, second)| Ok([self.state_set(first)?, self.state_set(second)?])).collect()
+        };
+        Ok(match (&spelled[..], data) {
+            (["parity", end @ ("max" | "min"), parity @ ("even" | "odd")], Priorities(list)) => {
+                let priorities = self.priorities(list, u32::from(*parity == "odd"), span)?;
+                if *end == "max" { Acceptance::MaxEven(priorities) } else { Acceptance::MinEven(priorities) }
+            }
+            (["buchi" | "buechi"], Sets(sets)) if sets.len() == 1 => Acceptance::Buchi(self.state_set(&sets[0])?),
+            (["cobuchi" | "cobuechi"], Sets(sets)) if sets.len() == 1 => Acceptance::CoBuchi(self.state_set(&sets[0])?),
+            (["weak"], Sets(sets)) if sets.len() == 1 => Acceptance::Weak(self.state_set(&sets[0])?),
+            (["muller"], Sets(sets)) => {
+                Acceptance::Muller(sets.iter().map(|set| self.state_set(set)).collect::<Lowered<_>>()?)
+            }
+            (["rabin"], Pairs(list)) => Acceptance::Rabin(pairs(list)?),
+            (["streett"], Pairs(list)) => Acceptance::Streett(pairs(list)?),
+            (["rabin"], Sets(sets)) if sets.is_empty() => Acceptance::Rabin(Vec::new()),
+            (["streett"], Sets(sets)) if sets.is_empty() => Acceptance::Streett(Vec::new()),
+            _ => return advise(span, "this is not the form of an acceptance condition", CONDITIONS),
+        })
+    }
+
+    fn priorities(&self, list: &[(Name, Name)], shift: u32, span: Span) -> Lowered<Vec<u32>> {
+        self.checker.distinct(list.iter().map(|entry| entry.0))?;
+        let mut priorities = vec![None; self.states.len()];
+        for &(state, digits) in list {
+            let Some(priority) = self.checker.spelling(digits).parse::<u32>().ok().filter(|&p| p <= PRIORITY) else {
+                return fail(digits.span, format!("this priority is too large: the limit is {PRIORITY}"));
+            };
+            priorities[self.state(state)?] = Some(priority + shift);
+        }
+        let known = priorities.into_iter().zip(&self.states).map(|(priority, &state)| {
+            let word = self.checker.spelling(state);
+            let help = || format!("add `{word} = NUMBER` to the condition at {}", self.checker.sources.locate(span));
+            priority.map_or_else(|| advise(state.span, format!("the state `{word}` has no priority"), help()), Ok)
+        });
+        known.collect()
+    }
+
+    /// No cycle may have both a listed and an unlisted state.
+    fn require_weak(&self, states: &[State], listed: &[StateIndex], span: Span) -> Lowered<()> {
+        let successors: Vec<_> = states.iter().map(targets).collect();
+        let component = components(&successors);
+        let is_listed = |state| listed.binary_search(&state).is_ok();
+        for &inside in listed {
+            if let Some(&outside) =
+                successors[inside].iter().find(|&&to| component[to] == component[inside] && !is_listed(to))
+            {
+                let (inside, outside) = (&states[inside].name, &states[outside].name);
+                let message = format!(
+                    "this automaton is not weak: `{inside}` and `{outside}` lie on one cycle, but only `{inside}` accepts"
+                );
+                return advise(span, message, "list both states or neither, or use `buchi` or `cobuchi`");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn targets(state: &State) -> Vec<StateIndex> {
+    let (mut pending, mut targets): (Vec<_>, _) = (state.rules.iter().map(|rule| &rule.1).collect(), Vec::new());
+    while let Some(moves) = pending.pop() {
+        match moves {
+            Moves::Move(_, target) => targets.push(*target),
+            Moves::And(parts) | Moves::Or(parts) => pending.extend(parts),
+        }
+    }
+    targets
+}
+
+/// A representative of the strongly connected component of each vertex, by Kosaraju's two searches.
+fn components(successors: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let (mut seen, mut finished) = (vec![false; successors.len()], Vec::new());
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    let mut pending: Vec<_> = (0..successors.len()).map(|vertex| (vertex, false)).collect();
+    while let Some((vertex, leaving)) = pending.pop() {
+        if leaving {
+            finished.push(vertex);
+        } else if !std::mem::replace(&mut seen[vertex], true) {
+            pending.push((vertex, true));
+            pending.extend(successors[vertex].iter().map(|&next| (next, false)));
+            successors[vertex].iter().for_each(|&next| predecessors[next].push(vertex));
+        }
+    }
+    let mut component = vec![None; successors.len()];
+    let mut pending: Vec<_> = finished.into_iter().map(|vertex| (vertex, vertex)).collect();
+    while let Some((vertex, representative)) = pending.pop() {
+        if component[vertex].is_none() {
+            component[vertex] = Some(representative);
+            pending.extend(predecessors[vertex].iter().map(|&previous| (previous, representative)));
+        }
+    }
+    component
+}

@@ -1,0 +1,229 @@
+//! Reading files: headers, `include` and `use`.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::scope::{Locals, Scope};
+use super::{Checker, Setting, State, advise, counted, fail};
+use crate::budget::Budget;
+use crate::lower::program::{Header, Program};
+use crate::lower::{Dialect, Input, Lowered, Stop, standard};
+use crate::span::{FileId, Span};
+use crate::syntax::limits::{ERRORS, INCLUDE_DEPTH};
+use crate::syntax::tree::{Name, Statement, StatementKind, Symbol, Tree};
+use crate::syntax::{Diagnostic, Sources, parse};
+
+/// What makes two mentions of a file the same.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Identity {
+    File(PathBuf),
+    Standard(&'static str),
+}
+
+pub struct Reader<'a> {
+    pub sources: Sources,
+    pub tree: Tree,
+    pub(super) state: State,
+    pub errors: Vec<Diagnostic>,
+    /// The dialect that the user insists on.
+    dialect: Option<Dialect>,
+    budget: &'a Budget,
+    /// The files being read, each included by the one before, with their names.
+    open: Vec<(Identity, String)>,
+    included: FxHashSet<Identity>,
+    /// The names of each standard theory read so far.
+    theories: FxHashMap<&'static str, Scope>,
+}
+
+fn identity(path: &Path) -> Identity {
+    Identity::File(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(input: &Input, forced: Option<Dialect>, budget: &'a Budget) -> Self {
+        let dialect = forced.or(input.dialect()).unwrap_or(Dialect::Classical);
+        let mona = dialect == Dialect::Mona;
+        let header = Header { directions: if mona { 1 } else { 2 }, weak: mona, bounded: false };
+        let state = State {
+            program: Program::new(header, dialect),
+            scope: Scope::default(),
+            setting: Setting { header, dialect, standard: false },
+            notes: Vec::new(),
+            bare: None,
+            guide: Vec::new(),
+            has_predicates: false,
+        };
+        Self {
+            sources: Sources::default(),
+            tree: Tree::default(),
+            state,
+            errors: Vec::new(),
+            dialect: forced,
+            budget,
+            open: input.path().map(|path| (identity(path), input.name.clone())).into_iter().collect(),
+            included: FxHashSet::default(),
+            theories: FxHashMap::default(),
+        }
+    }
+
+    pub(in crate::lower) fn main(&mut self, input: &Input) -> Lowered<()> {
+        let text = input.read().map_err(|message| Diagnostic::error(None, message))?;
+        let statements = self.parse(input.name.clone(), text)?;
+        let Some(first) = statements.first() else {
+            let blank = self.sources.whole(FileId(0)).trim().is_empty();
+            let message = format!("{} {}", input.name, if blank { "is empty" } else { "has nothing but comments" });
+            return Err(Diagnostic::error(None, message).help("write a formula, such as `all1 x: x < x.0;`").into());
+        };
+        if let Some(header) = self.header(&statements)? {
+            (self.state.program.header, self.state.setting.header) = (header, header);
+            if header.bounded {
+                let symbol = self.tree.intern("$");
+                self.checker().declare_structure(Name { symbol, span: first.span })?;
+            }
+        }
+        self.statements(&statements, input.path().and_then(Path::parent))
+    }
+
+    fn checker(&mut self) -> Checker<'_> {
+        let Self { sources, tree, budget, state, .. } = self;
+        let defaults_apply = !state.setting.standard;
+        Checker { sources, tree, budget, state, locals: Locals::default(), mentions: Vec::new(), defaults_apply }
+    }
+
+    /// A file with a syntax error is not checked, since what it failed to declare would bring more errors.
+    fn parse(&mut self, name: String, text: String) -> Lowered<Vec<Statement>> {
+        let (file, known) = (self.sources.add(name, text), self.errors.len());
+        let mona = self.state.setting.dialect == Dialect::Mona;
+        let statements = parse(&self.sources, file, mona, &mut self.tree, &mut self.errors, self.budget)?;
+        if self.errors.len() > known { Err(Stop::Reported) } else { Ok(statements) }
+    }
+
+    fn header(&self, statements: &[Statement]) -> Lowered<Option<Header>> {
+        let Some(&Statement { kind: StatementKind::Header(name), span }) = statements.first() else { return Ok(None) };
+        let word = self.tree.spelling(name.symbol).to_ascii_lowercase();
+        let (directions, weak, bounded) = match word.as_bytes() {
+            b"m2l-str" => (1, true, true),
+            b"m2l-tree" => (2, true, true),
+            [b's', digit @ b'1'..=b'9', b's'] => (digit - b'0', false, false),
+            [b'w', b's', digit @ b'1'..=b'9', b's'] => (digit - b'0', true, false),
+            _ => {
+                let help = "the headers are `s1s` to `s9s`, `ws1s` to `ws9s`, `m2l-str` and `m2l-tree`";
+                return advise(span, format!("unknown logic `{word}`"), help);
+            }
+        };
+        Ok(Some(Header { directions, weak, bounded }))
+    }
+
+    fn statements(&mut self, statements: &[Statement], folder: Option<&Path>) -> Lowered<()> {
+        let mut goals: FxHashMap<Symbol, Span> = FxHashMap::default();
+        for statement in statements {
+            match &statement.kind {
+                // Without the names that these bring, the rest of the file cannot be judged.
+                StatementKind::Include(name) => self.include(*name, folder)?,
+                StatementKind::Use(names) => names.iter().try_for_each(|&name| self.import(name))?,
+                _ => match self.checker().statement(statement) {
+                    Ok(()) | Err(Stop::Reported) => {}
+                    Err(Stop::Error(error)) => self.errors.push(*error),
+                    Err(limit) => return Err(limit),
+                },
+            }
+            if let StatementKind::Goal(_, name, _) = statement.kind
+                && let Some(first) = goals.insert(name.symbol, name.span)
+            {
+                let message = format!("there is already a goal `{}`", self.tree.spelling(name.symbol));
+                let help = format!("the other one is at {}", self.sources.locate(first));
+                self.errors.push(Diagnostic::error(name.span, message).help(help));
+            }
+            if self.errors.len() >= ERRORS {
+                return Err(Stop::Reported);
+            }
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, name: Name, folder: Option<&Path>) -> Lowered<()> {
+        let written = Path::new(self.tree.spelling(name.symbol));
+        let beside = folder.map_or_else(|| written.to_owned(), |folder| folder.join(written));
+        let path = if beside.exists() || !written.exists() { beside } else { written.to_owned() };
+        if path.exists() && !path.is_file() {
+            return fail(name.span, format!("cannot include {}: it is not a file", path.display()));
+        }
+        let (input, identity) = (Input::file(&path), identity(&path));
+        self.refuse_cycle(&identity, &input.name, name.span)?;
+        if !self.included.insert(identity.clone()) {
+            return Ok(());
+        }
+        let text = input.read().map_err(|message| {
+            let theory = path.file_stem().and_then(|stem| standard::find(stem.to_str()?));
+            let help = theory.map(|theory| format!("for the standard theory, write `use {};`", theory.name));
+            Diagnostic { help, ..Diagnostic::error(name.span, message) }
+        })?;
+        let dialect = self.dialect.or(input.dialect()).unwrap_or(self.state.setting.dialect);
+        let setting = Setting { dialect, ..self.state.setting };
+        self.nested((identity, input.name), text, setting, name.span, path.parent())
+    }
+
+    fn import(&mut self, name: Name) -> Lowered<()> {
+        let word = self.tree.spelling(name.symbol);
+        let Some(theory) = standard::find(word) else {
+            let names: Vec<_> = standard::all().iter().map(|theory| theory.name).collect();
+            let error = Diagnostic::error(name.span, format!("there is no standard theory `{word}`"));
+            return Err(error
+                .help(format!("the standard theories are {}", names.join(", ")))
+                .suggest(word, names)
+                .into());
+        };
+        let (identity, file) = (Identity::Standard(theory.name), format!("<{}>", theory.name));
+        self.refuse_cycle(&identity, &file, name.span)?;
+        if !self.theories.contains_key(theory.name) {
+            let header = Header { directions: 2, weak: false, bounded: false };
+            let setting = Setting { header, dialect: Dialect::Classical, standard: true };
+            let outer = std::mem::take(&mut self.state.scope);
+            self.nested((identity, file), theory.text.replace('\r', ""), setting, name.span, None)?;
+            self.theories.insert(theory.name, std::mem::replace(&mut self.state.scope, outer));
+        }
+        self.state.scope.import(&self.theories[theory.name]);
+        Ok(())
+    }
+
+    fn refuse_cycle(&self, identity: &Identity, name: &str, place: Span) -> Lowered<()> {
+        if let Some(start) = self.open.iter().position(|open| open.0 == *identity) {
+            let cycle: Vec<_> = self.open[start..].iter().map(|open| open.1.as_str()).chain([name]).collect();
+            return fail(place, format!("these files include one another in a cycle: {}", cycle.join(" -> ")));
+        }
+        if self.open.len() >= INCLUDE_DEPTH {
+            return fail(place, format!("includes are nested too deeply: the limit is {INCLUDE_DEPTH} files"));
+        }
+        Ok(())
+    }
+
+    /// Reads the file that the statement at `place` asks for. `setting` holds unless its header says otherwise.
+    fn nested(
+        &mut self,
+        file: (Identity, String),
+        text: String,
+        setting: Setting,
+        place: Span,
+        folder: Option<&Path>,
+    ) -> Lowered<()> {
+        let outer = std::mem::replace(&mut self.state.setting, setting);
+        let statements = self.parse(file.1.clone(), text)?;
+        let (header, main) = (self.header(&statements)?.unwrap_or(setting.header), self.state.program.header);
+        if header.directions != main.directions {
+            let (theirs, ours) = (counted(header.directions.into(), "successor"), main.directions);
+            let logic = format!("{}s{}s", if header.weak { "w" } else { "" }, header.directions);
+            let help = format!("start this input with a header such as `{logic};`");
+            return advise(place, format!("{} is about {theirs}, but this input is about {ours}", file.1), help);
+        }
+        if header.bounded && !main.bounded {
+            return fail(place, format!("{} has an `m2l` header, so this input needs the same", file.1));
+        }
+        self.state.setting.header = header;
+        self.open.push(file);
+        self.statements(&statements, folder)?;
+        self.open.pop();
+        self.state.setting = outer;
+        Ok(())
+    }
+}

@@ -1,0 +1,149 @@
+//! The first pass: reads files, resolves names and checks sorts. An error ends its statement, not the pass.
+
+mod automaton;
+mod binder;
+mod call;
+mod constant;
+mod files;
+mod formula;
+mod guide;
+mod scope;
+mod statement;
+mod term;
+
+use std::sync::Arc;
+
+use super::program::{Form, Header, Id, Mention, Program, Proposition, Task};
+use super::{Dialect, Input, Lowered, Rejection, Stop};
+use crate::budget::Budget;
+use crate::span::Span;
+use crate::syntax::limits::ERRORS;
+use crate::syntax::tree::{Name, Tree};
+use crate::syntax::{Diagnostic, Sources};
+use scope::{Entity, Locals, Scope};
+
+pub struct Checked {
+    pub sources: Sources,
+    pub syntax: Tree,
+    pub program: Program,
+    pub notes: Vec<Diagnostic>,
+}
+
+/// What a file declares about all of its text.
+#[derive(Clone, Copy)]
+struct Setting {
+    header: Header,
+    dialect: Dialect,
+    /// Whether it is a standard theory, read for its definitions alone.
+    standard: bool,
+}
+
+/// What outlasts a statement.
+struct State {
+    program: Program,
+    scope: Scope,
+    setting: Setting,
+    notes: Vec<Diagnostic>,
+    /// The bare formulas so far, as one task with its place among the others.
+    bare: Option<(usize, Vec<Id<Proposition>>)>,
+    /// The successors of each state space of the guide, the first of which is that of the root.
+    guide: Vec<[u32; 2]>,
+    /// Whether the user has defined a predicate or a macro.
+    has_predicates: bool,
+}
+
+/// Checks one statement.
+struct Checker<'a> {
+    sources: &'a Sources,
+    tree: &'a Tree,
+    budget: &'a Budget,
+    state: &'a mut State,
+    locals: Locals,
+    /// The free variables and predicates that it has named.
+    mentions: Vec<Mention>,
+    /// Whether the variables bound here take the default restriction.
+    defaults_apply: bool,
+}
+
+pub fn check(input: Input, dialect: Option<Dialect>, budget: &Budget) -> Result<Checked, Rejection> {
+    let mut reader = files::Reader::new(&input, dialect, budget);
+    let stop = reader.main(&input).err();
+    let files::Reader { sources, tree, mut state, mut errors, .. } = reader;
+    if stop.is_some() || !errors.is_empty() {
+        let mut rejection = Rejection::new(&Arc::new(sources), stop.unwrap_or(Stop::Reported), None);
+        if !errors.is_empty() {
+            errors.truncate(ERRORS);
+            (rejection.diagnostics, rejection.limit) = (errors, false);
+        }
+        return Err(rejection);
+    }
+    state.finish(&tree);
+    Ok(Checked { sources, syntax: tree, program: state.program, notes: state.notes })
+}
+
+impl State {
+    fn finish(&mut self, tree: &Tree) {
+        let program = &mut self.program;
+        if self.bare.is_none() && program.tasks.is_empty() && program.dialect == Dialect::Mona {
+            // MONA decides the empty conjunction, which tells whether the restrictions and assertions can hold.
+            let span = Span::default();
+            let formula = program.add(Proposition { form: Form::Truth(true), span });
+            program.tasks.push(Task {
+                name: None,
+                claim: None,
+                span,
+                written: Vec::new(),
+                formula,
+                mentions: Vec::new(),
+            });
+            self.bare = Some((0, vec![formula]));
+        }
+        if let Some((index, formulas)) = self.bare.take() {
+            if formulas.len() > 1 {
+                let form = Form::Connective(super::program::Connective::And, formulas);
+                program.tasks[index].formula = program.add(Proposition { form, span: program.tasks[index].span });
+            }
+            program.tasks[index].mentions.extend(program.globals.iter().copied().map(Mention::Global));
+        }
+        let predicates = self.scope.visible().filter_map(|(symbol, entity)| match entity {
+            Entity::Predicate(predicate) => Some((tree.spelling(symbol).into(), predicate)),
+            _ => None,
+        });
+        program.visible = predicates.collect();
+        program.visible.sort_by(|a, b| a.0.cmp(&b.0));
+    }
+}
+
+fn fail<T>(span: Span, message: impl Into<String>) -> Lowered<T> {
+    Err(Diagnostic::error(span, message).into())
+}
+
+fn advise<T>(span: Span, message: impl Into<String>, help: impl Into<String>) -> Lowered<T> {
+    Err(Diagnostic::error(span, message).help(help).into())
+}
+
+/// "1 argument", "2 arguments".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl<'a> Checker<'a> {
+    fn spelling(&self, name: Name) -> &'a str {
+        self.tree.spelling(name.symbol)
+    }
+
+    fn directions(&self) -> u8 {
+        self.state.program.header.directions
+    }
+
+    fn proposition(&mut self, form: Form, span: Span) -> Id<Proposition> {
+        self.state.program.add(Proposition { form, span })
+    }
+
+    /// Tells the user something, once however often the input gives cause.
+    fn note(&mut self, span: Span, message: &str) {
+        if self.state.notes.iter().all(|note| note.message != message) {
+            self.state.notes.push(Diagnostic::note(span, message));
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Declarations and goals.
+
+use std::mem::take;
+
+use super::scope::Entity;
+use super::{Checker, advise, fail};
+use crate::lower::program::{Form, Id, Mention, Node, Predicate, Proposition, Role, Set, Task, Variable};
+use crate::lower::{Claim, Dialect, Lowered, Sort};
+use crate::span::Span;
+use crate::syntax::tree::{self, Bindings, ExprId, Name, Statement, StatementKind};
+
+impl Checker<'_> {
+    pub(super) fn statement(&mut self, statement: &Statement) -> Lowered<()> {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Header(_) | StatementKind::Include(_) | StatementKind::Use(_) => Ok(()),
+            StatementKind::Variables(sort, bindings) => {
+                let names = bindings.variables.iter().map(|binding| binding.name);
+                self.declaring(names, |checker| checker.globals(*sort, bindings))
+            }
+            StatementKind::Predicate(predicate) => {
+                self.declaring([predicate.name], |checker| checker.predicate(predicate, span))
+            }
+            StatementKind::Automaton(automaton) => {
+                self.declaring([automaton.name], |checker| checker.automaton(automaton, span))
+            }
+            StatementKind::Constant(name, value) => self.declaring([*name], |checker| {
+                let value = checker.integer(*value)?;
+                checker.declare(*name, Entity::Constant(value))
+            }),
+            _ if self.state.setting.standard => Ok(()),
+            StatementKind::Formula(formula) => self.bare(*formula, span),
+            StatementKind::Goal(claim, name, formula) => {
+                self.task(Some(self.spelling(*name).to_owned()), Some(*claim), *formula, span).map(drop)
+            }
+            StatementKind::Verify(title, formula) => {
+                let untitled = || format!("verify-{}", self.sources.locate(span).line);
+                let name = title.map_or_else(untitled, |title| self.spelling(title).to_owned());
+                self.task(Some(name), None, *formula, span).map(drop)
+            }
+            StatementKind::Assert(formula) => {
+                let formula = self.formula(*formula)?;
+                self.state.program.assertions.push(formula);
+                self.state.program.common.append(&mut self.mentions);
+                Ok(())
+            }
+            StatementKind::Execute(formula) => {
+                self.note(span, "`execute` writes nothing here, and its formula has no part in the verdict");
+                self.formula(*formula).map(drop)
+            }
+            StatementKind::DefaultWhere(sort, name, formula) => self.default_where(*sort, *name, *formula, span),
+            StatementKind::Positions(sort, name) => self.positions(*sort, *name, span),
+            StatementKind::Guide(rules) => {
+                self.declaring(rules.iter().map(|rule| rule[0]), |checker| checker.guide(rules, span))
+            }
+            StatementKind::Universes(universes) => self.declaring(universes.iter().map(|entry| entry.0), |checker| {
+                universes.iter().try_for_each(|&(name, position)| checker.universe(name, position))
+            }),
+        }
+    }
+
+    fn task(
+        &mut self,
+        name: Option<String>,
+        claim: Option<Claim>,
+        written: ExprId,
+        span: Span,
+    ) -> Lowered<Id<Proposition>> {
+        let formula = self.formula(written)?;
+        let mentions = take(&mut self.mentions);
+        self.state.program.tasks.push(Task { name, claim, span, written: vec![written], formula, mentions });
+        Ok(formula)
+    }
+
+    fn bare(&mut self, written: ExprId, span: Span) -> Lowered<()> {
+        if self.state.bare.is_none() {
+            let formula = self.task(None, None, written, span)?;
+            self.state.bare = Some((self.state.program.tasks.len() - 1, vec![formula]));
+            return Ok(());
+        }
+        let formula = self.formula(written)?;
+        if let Some((index, formulas)) = &mut self.state.bare {
+            let task = &mut self.state.program.tasks[*index];
+            formulas.push(formula);
+            task.written.push(written);
+            task.mentions.append(&mut self.mentions);
+            task.span.end = if task.span.file == span.file { span.end } else { task.span.end };
+        }
+        Ok(())
+    }
+
+    fn globals(&mut self, sort: Sort, bindings: &Bindings) -> Lowered<()> {
+        let variables = self.bindings(Some(sort), bindings, Role::Global)?;
+        for (binding, &variable) in bindings.variables.iter().zip(&variables) {
+            self.declare_global(binding.name, variable)?;
+        }
+        Ok(())
+    }
+
+    fn declare_global(&mut self, name: Name, variable: Id<Variable>) -> Lowered<()> {
+        self.state.program.globals.extend((!self.state.setting.standard).then_some(variable));
+        self.declare(name, Entity::Variable(variable))
+    }
+
+    fn predicate(&mut self, predicate: &tree::Predicate, span: Span) -> Lowered<()> {
+        let textual = predicate.is_macro && self.state.setting.dialect == Dialect::Mona;
+        let parameters = self.parameters(&predicate.parameters, predicate.is_macro)?;
+        let (body, written) = (self.formula(predicate.body)?, Some(predicate.body));
+        let mentions = take(&mut self.mentions);
+        let id = self.state.program.add(Predicate { span, textual, parameters, body, written, mentions });
+        self.state.has_predicates |= !self.state.setting.standard;
+        self.declare(predicate.name, Entity::Predicate(id))
+    }
+
+    fn default_where(&mut self, sort: Sort, name: Name, formula: ExprId, span: Span) -> Lowered<()> {
+        if self.state.program.default_for(sort).is_some() {
+            return fail(span, "there is already a default restriction for these variables");
+        }
+        if self.state.has_predicates {
+            return fail(span, "a default restriction must come before all predicates and macros");
+        }
+        self.defaults_apply = false;
+        let parameter = self.variable(name, sort, Role::Parameter)?;
+        self.locals.bind(name.symbol, parameter);
+        let body = self.formula(formula)?;
+        self.set_default(parameter, body, span);
+        Ok(())
+    }
+
+    fn set_default(&mut self, parameter: Id<Variable>, body: Id<Proposition>, span: Span) {
+        let (program, parameters) = (&mut self.state.program, vec![parameter]);
+        let id = program.add(Predicate { span, textual: true, parameters, body, written: None, mentions: Vec::new() });
+        let slot = usize::from(program[parameter].sort == Sort::Set);
+        program.defaults[slot] = Some(id);
+        program.common.append(&mut self.mentions);
+    }
+
+    fn positions(&mut self, sort: Sort, name: Name, span: Span) -> Lowered<()> {
+        if self.state.program.positions.is_some() {
+            return fail(span, "`allpos`, `lastpos` or an `m2l` header has already said what the positions are");
+        }
+        if sort == Sort::Node && self.directions() > 1 {
+            return advise(span, "a tree has no last position", "write `allpos` with a set variable");
+        }
+        match self.resolve(name)? {
+            Entity::Variable(variable) if self.state.program[variable].sort == sort => {
+                self.state.program.positions = Some(variable);
+                self.state.program.common.append(&mut self.mentions);
+                Ok(())
+            }
+            _ if sort == Sort::Set => fail(name.span, "`allpos` needs a variable declared with `var2`"),
+            _ => fail(name.span, "`lastpos` needs a variable declared with `var1`"),
+        }
+    }
+
+    /// What an `m2l` header declares: the set `$` of all positions, and in MONA's reading that variables lie in it.
+    pub(super) fn declare_structure(&mut self, name: Name) -> Lowered<()> {
+        self.defaults_apply = false;
+        let all = self.variable(name, Sort::Set, Role::Global)?;
+        self.declare_global(name, all)?;
+        self.state.program.positions = Some(all);
+        self.state.program.common.push(Mention::Global(all));
+        if self.state.setting.dialect == Dialect::Mona {
+            let [node, set] =
+                [self.variable(name, Sort::Node, Role::Parameter)?, self.variable(name, Sort::Set, Role::Parameter)?];
+            let program = &mut self.state.program;
+            let all = program.add(Set::Variable(all));
+            let member = Form::Member(program.add(Node::Variable(node)), all);
+            let subset = Form::Subset(program.add(Set::Variable(set)), all);
+            for (parameter, form) in [(node, member), (set, subset)] {
+                let body = self.proposition(form, name.span);
+                self.set_default(parameter, body, name.span);
+            }
+        }
+        Ok(())
+    }
+}

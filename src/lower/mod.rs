@@ -1,0 +1,175 @@
+//! From text to goals in normal form.
+//!
+//! `check` reads the files, resolves names, checks sorts, and gives a `program` without errors in it. `translate`
+//! builds the normal form of each goal. They are two passes because MONA lets a later declaration, such as
+//! `defaultwhere1`, change what an earlier formula means.
+
+mod check;
+mod input;
+mod program;
+pub mod standard;
+mod translate;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use input::Input;
+
+use crate::budget::{Budget, Exhausted};
+use crate::logic::{Goal, Name};
+use crate::span::Span;
+pub use crate::syntax::tree::{Claim, Sort};
+use crate::syntax::tree::{ExprId, Tree};
+use crate::syntax::{Diagnostic, Location, Sources};
+use crate::technique::Techniques;
+use program::Program;
+use translate::Translator;
+
+/// How `where` is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// `ex1 x where R: F` is `ex1 x: R & F`. Without a header the logic is S2S.
+    Classical,
+    /// A formula has no truth value where a restriction fails, as in MONA. Without a header the logic is WS1S.
+    Mona,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LoadOptions {
+    /// Overrides what the names of the files say.
+    pub dialect: Option<Dialect>,
+    pub rewrites: Techniques,
+}
+
+/// An input that has been read: its goals, and what it defines.
+pub struct Theory {
+    pub sources: Arc<Sources>,
+    /// The syntax of all the sources.
+    pub syntax: Tree,
+    /// In the order of the input. The bare goal stands where its first formula does.
+    pub goals: Vec<NamedGoal>,
+    /// What the user should know, although it is no error.
+    pub notes: Vec<Diagnostic>,
+    program: Program,
+    rewrites: Techniques,
+}
+
+#[derive(Clone, Debug)]
+pub struct NamedGoal {
+    /// `None` for the bare goal.
+    pub name: Option<String>,
+    pub claim: Option<Claim>,
+    /// The statement; of a bare goal, from its first formula to its last in that file.
+    pub span: Span,
+    /// The formulas as written, in [`Theory::syntax`]. The goal is their conjunction.
+    pub formulas: Vec<ExprId>,
+    pub goal: Goal,
+}
+
+/// Why an input has no goals to decide.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    pub sources: Arc<Sources>,
+    /// At least one.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether the input may be fine, but time or memory ran out or the user interrupted.
+    pub limit: bool,
+}
+
+/// Why a pass gives up on a statement or a goal.
+enum Stop {
+    Error(Box<Diagnostic>),
+    /// It depends on something whose error has been reported.
+    Reported,
+    Limit(Exhausted),
+}
+
+type Lowered<T> = Result<T, Stop>;
+
+impl From<Diagnostic> for Stop {
+    fn from(error: Diagnostic) -> Self {
+        Self::Error(Box::new(error))
+    }
+}
+
+impl From<Exhausted> for Stop {
+    fn from(limit: Exhausted) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// Reads an input with everything it includes and uses. Call it on a deep stack.
+pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theory, Rejection> {
+    let check::Checked { sources, syntax, program, notes } = check::check(input, options.dialect, budget)?;
+    let sources = Arc::new(sources);
+    let mut translator = Translator::new(&program, options.rewrites, budget);
+    let translate = |task: &program::Task| {
+        let goal = translator.goal(task).map_err(|stop| Rejection::new(&sources, stop, Some(task.span)))?;
+        let (name, formulas) = (task.name.clone(), task.written.clone());
+        Ok(NamedGoal { name, claim: task.claim, span: task.span, formulas, goal })
+    };
+    let goals = program.tasks.iter().map(translate).collect::<Result<_, _>>()?;
+    drop(translator);
+    Ok(Theory { sources, syntax, goals, notes, program, rewrites: options.rewrites })
+}
+
+impl Theory {
+    pub fn directions(&self) -> u8 {
+        self.program.header.directions
+    }
+
+    /// The predicates and automata that the input can name at its end, sorted, each with its parameters.
+    pub fn definitions(&self) -> impl Iterator<Item = (&str, Vec<(Name, Sort)>)> {
+        self.program.visible.iter().map(|(name, predicate)| {
+            let parameters = self.program[*predicate].parameters.iter().map(|&parameter| &self.program[parameter]);
+            (&**name, parameters.map(|parameter| (parameter.name.clone(), parameter.sort)).collect())
+        })
+    }
+
+    /// A predicate or an automaton as a goal whose first variables are its parameters. Call it on a deep stack.
+    pub fn definition(&self, name: &str, budget: &Budget) -> Result<NamedGoal, Rejection> {
+        let Some(&(_, id)) = self.program.visible.iter().find(|entry| *entry.0 == *name) else {
+            let error = Diagnostic::error(None, format!("there is no predicate or automaton `{name}`"));
+            let error = error.suggest(name, self.program.visible.iter().map(|entry| &*entry.0));
+            return Err(Rejection::new(&self.sources, error.into(), None));
+        };
+        let (span, formulas) = (self.program[id].span, self.program[id].written.into_iter().collect());
+        let goal = Translator::new(&self.program, self.rewrites, budget).definition(id);
+        let goal = goal.map_err(|stop| Rejection::new(&self.sources, stop, Some(span)))?;
+        Ok(NamedGoal { name: Some(name.to_owned()), claim: None, span, formulas, goal })
+    }
+}
+
+impl Rejection {
+    fn new(sources: &Arc<Sources>, stop: Stop, place: Option<Span>) -> Self {
+        let (error, limit) = match stop {
+            Stop::Error(error) => (*error, false),
+            Stop::Reported => (Diagnostic::error(place, "this depends on a declaration with an error"), false),
+            Stop::Limit(Exhausted::Size(bound)) => (Diagnostic::error(place, format!("too large: {bound}")), false),
+            Stop::Limit(limit) => (Diagnostic::error(place, format!("reading stopped: {limit}")), true),
+        };
+        Self { sources: sources.clone(), diagnostics: vec![error], limit }
+    }
+
+    /// The message of the first error.
+    pub fn message(&self) -> &str {
+        &self.diagnostics[0].message
+    }
+
+    /// The place of the first error, unless the input could not be read at all.
+    pub fn location(&self) -> Option<Location> {
+        self.diagnostics[0].span.map(|span| self.sources.locate(span))
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(location) = self.location() {
+            write!(f, "{location}: ")?;
+        }
+        f.write_str(self.message())
+    }
+}
+
+impl std::error::Error for Rejection {}

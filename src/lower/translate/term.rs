@@ -1,0 +1,261 @@
+//! Terms. What the normal form has no term for, such as a parent or a minimum, gets a variable and a definition.
+
+use super::{Translator, Universes};
+use crate::budget::Exhausted;
+use crate::logic::{Formula, Kind, NodeTerm, SetTerm, Term, Var};
+use crate::lower::Lowered;
+use crate::lower::program::{Id, Node, Set, Variable};
+use crate::syntax::Diagnostic;
+use crate::syntax::limits::{PATH, TERM};
+use crate::syntax::tree::Modality;
+
+/// A set term with more parts gets a variable before it is copied.
+const SMALL_SET: usize = 256;
+
+/// What the terms of an atom or a call bring with them.
+#[derive(Default)]
+pub struct Context {
+    /// The conditions of their variables.
+    pub defined: Vec<Formula>,
+    /// The universes of their variables and roots.
+    pub universes: Universes,
+    /// Variables, each with a formula that exactly one value satisfies, given the variables before it.
+    definitions: Vec<(Var, Formula)>,
+}
+
+impl Translator<'_> {
+    /// `formula` with the definitions that it needs.
+    pub(super) fn close(&mut self, context: &Context, mut formula: Formula) -> Lowered<Formula> {
+        for (var, definition) in context.definitions.iter().rev() {
+            self.budget.spend(1)?;
+            if formula.mentions(*var) {
+                let both = self.builder.and([definition.clone(), formula])?;
+                formula = self.builder.exists(&[*var], both)?;
+            }
+        }
+        Ok(formula)
+    }
+
+    pub(super) fn occurrence(&self, variable: Id<Variable>, context: &mut Context) -> Var {
+        let binding = self.binding(variable);
+        context.defined.extend_from_slice(binding.conditions.formulas());
+        context.universes |= binding.universes;
+        binding.var
+    }
+
+    pub(super) fn node(&mut self, id: Id<Node>, context: &mut Context) -> Lowered<NodeTerm> {
+        match self.program[id] {
+            Node::Variable(variable) => Ok(NodeTerm::var(self.occurrence(variable, context))),
+            Node::Root(territory, span) => {
+                let universes = self.universes(territory.as_slice());
+                context.universes |= universes;
+                let ambiguous = || {
+                    Diagnostic::error(span, "this root could be that of several universes")
+                        .help("write `root(u)` with one universe")
+                };
+                <[_; 1]>::try_from(self.roots(universes)).map(|[root]| root).map_err(|_| ambiguous().into())
+            }
+            Node::Along(node, ref walk) => {
+                let node = self.node(node, context)?.then(&walk.path());
+                self.budget.spend(1 + node.path.len() / 4)?;
+                if node.path.len() > PATH {
+                    Err(Exhausted::Size("a path has more than 100,000 steps").into())
+                } else {
+                    Ok(node)
+                }
+            }
+            Node::Back(node, steps) => {
+                let node = self.node(node, context)?;
+                self.ancestor(node, steps, context)
+            }
+            Node::Min(set) | Node::Max(set) => {
+                let set = self.set(set, context)?;
+                self.extremum(&set, matches!(self.program[id], Node::Min(_)), context)
+            }
+            Node::Modulo { node, steps, modulus } => {
+                let (node, modulus) = (self.node(node, context)?, self.node(modulus, context)?);
+                (0..steps.abs()).try_fold(node, |node, _| self.step_modulo(node, steps > 0, &modulus, context))
+            }
+        }
+    }
+
+    /// The node that `definition` holds of.
+    fn define(
+        &mut self,
+        name: &str,
+        context: &mut Context,
+        definition: impl FnOnce(&mut Self, &NodeTerm) -> Lowered<Formula>,
+    ) -> Lowered<NodeTerm> {
+        let var = self.builder.variable(Kind::Node, name);
+        context.definitions.push((var, definition(self, &NodeTerm::var(var))?));
+        Ok(NodeTerm::var(var))
+    }
+
+    /// The root of a universe is its own parent.
+    fn ancestor(&mut self, mut node: NodeTerm, mut steps: usize, context: &mut Context) -> Lowered<NodeTerm> {
+        let roots = self.roots(self.all_universes());
+        while steps > 0 && !roots.contains(&node) && node.path.pop().is_some() {
+            steps -= 1;
+        }
+        if steps == 0 || node.base.is_none() {
+            return Ok(node);
+        }
+        self.define("parent", context, |this, parent| {
+            let (builder, mut at_top, mut below) = (&mut this.builder, Vec::new(), Vec::new());
+            for root in roots {
+                let lowest = root.clone().then(&vec![0; steps - 1]);
+                let near = if steps == 1 {
+                    builder.equal(node.clone(), lowest)?
+                } else {
+                    builder.prefix(node.clone(), lowest)?
+                };
+                at_top.push((near, root));
+            }
+            for direction in 0..this.program.header.directions {
+                below.push(builder.equal(node.clone(), parent.clone().then(&vec![direction; steps]))?);
+            }
+            let mut lower = vec![builder.or(below)?];
+            let mut cases = Vec::new();
+            for (near, root) in at_top {
+                lower.extend((root != NodeTerm::ROOT).then(|| !near.clone()));
+                let stays = builder.equal(parent.clone(), root)?;
+                cases.push(builder.and([near, stays])?);
+            }
+            cases.push(builder.and(lower)?);
+            Ok(builder.or(cases)?)
+        })
+    }
+
+    /// A set without a least or a greatest member has the extremum 0.
+    fn extremum(&mut self, set: &SetTerm, least: bool, context: &mut Context) -> Lowered<NodeTerm> {
+        self.define(if least { "least" } else { "greatest" }, context, |this, extremum| {
+            let builder = &mut this.builder;
+            let var = builder.variable(Kind::Node, "x");
+            let (other, own) = (NodeTerm::var(var), extremum.clone());
+            let member = builder.member(other.clone(), set)?;
+            let ordered = if least { builder.prefix(own, other)? } else { builder.prefix(other, own)? };
+            let bounds = builder.implies(member, ordered)?;
+            let attained = [builder.forall(&[var], bounds)?, builder.member(extremum.clone(), set)?];
+            let mut lacking = vec![builder.subset(set.clone(), SetTerm::Empty)?];
+            if !least {
+                lacking.push(!builder.finite(set.clone())?);
+            }
+            let zero = [builder.or(lacking)?, builder.equal(extremum.clone(), NodeTerm::ROOT)?];
+            let cases = [builder.and(attained)?, builder.and(zero)?];
+            Ok(builder.or(cases)?)
+        })
+    }
+
+    /// One step round the circle `0 … modulus - 1`. As in MONA, `modulus` itself counts as 0 and a greater number
+    /// gives 0.
+    fn step_modulo(
+        &mut self,
+        node: NodeTerm,
+        up: bool,
+        modulus: &NodeTerm,
+        context: &mut Context,
+    ) -> Lowered<NodeTerm> {
+        self.define("rest", context, |this, result| {
+            let (builder, one) = (&mut this.builder, NodeTerm::ROOT.then(&[0]));
+            let next = |node: &NodeTerm| node.clone().then(&[0]);
+            let [(inside, stepped), (wraps, wrapped)] = if up {
+                let full = [
+                    builder.equal(node.clone(), modulus.clone())?,
+                    builder.proper_prefix(one.clone(), modulus.clone())?,
+                ];
+                [
+                    (builder.proper_prefix(next(&node), modulus.clone())?, builder.equal(result.clone(), next(&node))?),
+                    (builder.and(full)?, builder.equal(result.clone(), one)?),
+                ]
+            } else {
+                let zero = builder.equal(node.clone(), NodeTerm::ROOT)?;
+                let inside = [!zero.clone(), builder.prefix(node.clone(), modulus.clone())?];
+                let wraps = [zero, builder.prefix(one, modulus.clone())?];
+                [
+                    (builder.and(inside)?, builder.equal(next(result), node)?),
+                    (builder.and(wraps)?, builder.equal(next(result), modulus.clone())?),
+                ]
+            };
+            let otherwise = [!inside.clone(), !wraps.clone(), builder.equal(result.clone(), NodeTerm::ROOT)?];
+            let cases = [builder.and([inside, stepped])?, builder.and([wraps, wrapped])?, builder.and(otherwise)?];
+            Ok(builder.or(cases)?)
+        })
+    }
+
+    pub(super) fn set(&mut self, id: Id<Set>, context: &mut Context) -> Lowered<SetTerm> {
+        self.budget.spend(1)?;
+        let directions = 0..self.program.header.directions;
+        Ok(match self.program[id] {
+            Set::Variable(variable) => SetTerm::Var(self.occurrence(variable, context)),
+            Set::List(ref entries) => self.list(entries, context)?,
+            Set::Regular(ref set) => SetTerm::Regular(set.clone()),
+            Set::Roots(ref territory) => SetTerm::nodes(self.roots(self.universes(territory))),
+            Set::Complement(set) => self.set(set, context)?.complement(),
+            Set::Union(ref sets) | Set::Inter(ref sets) => {
+                let parts = sets.iter().map(|&set| self.set(set, context)).collect::<Lowered<Vec<_>>>()?;
+                self.budget.spend(parts.iter().map(|part| part.parts().len()).sum())?;
+                if matches!(self.program[id], Set::Union(_)) { SetTerm::union(parts) } else { SetTerm::inter(parts) }
+            }
+            Set::Along(set, ref walk) => {
+                let set = self.set(set, context)?;
+                let (set, path) = (self.small(set, context)?, walk.path());
+                self.budget.spend(set.size() * path.len())?;
+                path.into_iter().fold(set, SetTerm::successor)
+            }
+            Set::Back(set, steps) => {
+                let set = self.set(set, context)?;
+                (0..steps).try_fold(set, |set, _| self.parents(set, context))?
+            }
+            Set::Modal(_, Some(direction), set) => self.set(set, context)?.step(direction),
+            Set::Modal(modality, None, set) => {
+                let set = self.set(set, context)?;
+                let set = if directions.len() > 1 { self.small(set, context)? } else { set };
+                let steps = directions.map(|direction| set.clone().step(direction));
+                if modality == Modality::Diamond { SetTerm::union(steps) } else { SetTerm::inter(steps) }
+            }
+            Set::Fixpoint(extreme, variable, body) => {
+                let binding = self.fresh(&self.program[variable], false);
+                let var = binding.var;
+                self.bindings[variable.index()] = Some(binding);
+                self.open_fixpoints.push(var);
+                let body = self.set(body, context)?;
+                self.open_fixpoints.pop();
+                self.budget.spend(4 * body.size())?;
+                SetTerm::fixpoint(extreme, var, body)
+            }
+        })
+    }
+
+    fn list(&mut self, entries: &[(Id<Node>, Option<Id<Node>>)], context: &mut Context) -> Lowered<SetTerm> {
+        let (mut nodes, mut parts) = (Vec::new(), Vec::new());
+        for &(first, last) in entries {
+            let first = self.node(first, context)?;
+            match last {
+                Some(last) => parts.push(SetTerm::Between([first, self.node(last, context)?].into())),
+                None => nodes.push(first),
+            }
+        }
+        Ok(SetTerm::union(parts.into_iter().chain([SetTerm::nodes(nodes)])))
+    }
+
+    fn parents(&mut self, set: SetTerm, context: &mut Context) -> Lowered<SetTerm> {
+        let (set, roots) = (self.small(set, context)?, self.roots(self.all_universes()));
+        let (nested, roots) = (roots != [NodeTerm::ROOT], SetTerm::nodes(roots));
+        let lower = if nested { set.clone().minus(roots.clone()) } else { set.clone() };
+        let steps = (0..self.program.header.directions).map(|direction| lower.clone().step(direction));
+        Ok(SetTerm::union(steps.chain([SetTerm::inter([set, roots])])))
+    }
+
+    /// A term for `set` that is cheap to copy. Inside a fixed point, one that mentions its variable has to stay.
+    fn small(&mut self, set: SetTerm, context: &mut Context) -> Lowered<SetTerm> {
+        let size = set.size();
+        self.budget.spend(size * (1 + self.open_fixpoints.len()))?;
+        if size <= SMALL_SET || self.open_fixpoints.iter().any(|&var| set.mentions(var)) {
+            let too_large = Exhausted::Size("written out, a set term inside a fixed point has too many parts");
+            return if size > TERM / 50 { Err(too_large.into()) } else { Ok(set) };
+        }
+        let var = self.builder.variable(if set.is_finite() { Kind::Finite } else { Kind::Set }, "S");
+        context.definitions.push((var, self.builder.equation(var, Term::Set(set))?));
+        Ok(SetTerm::Var(var))
+    }
+}

@@ -1,0 +1,254 @@
+//! Says what a syntax error means, in the user's terms, and what was probably meant.
+
+use super::token::{Lexeme, Token};
+use super::{Diagnostic, nearest};
+use crate::span::{FileId, Span};
+
+/// Words and symbols of other tools and of LaTeX, and how this language spells them.
+#[rustfmt::skip]
+const HABITS: &[(&[&str], &str)] = &[
+    (&["\\forall", "all", "Forall", "ALL"], "write `all1 x:` for nodes, `all2 X:` for sets, or `∀x.`"),
+    (&["\\exists", "ex", "exist", "Exists", "EX"], "write `ex1 x:` for nodes, `ex2 X:` for sets, or `∃x.`"),
+    (&["\\land", "\\wedge", "and", "AND", "Λ", "ʌ"], "write `&` for \"and\""),
+    (&["\\lor", "\\vee", "or", "OR", "v", "∣", "¦", "│"], "write `|` for \"or\""),
+    (&["\\neg", "\\lnot", "not", "NOT", "⌐"], "write `~` for \"not\", and `notin` for \"not in\""),
+    (&["\\to", "\\rightarrow", "\\Rightarrow", "\\implies", "implies", "➔", "↦"], "write `=>` for \"implies\""),
+    (&["\\iff", "\\leftrightarrow", "\\Leftrightarrow", "iff", "≡"], "write `<=>` for \"if and only if\""),
+    (&["←", "⇐", "<=="], "swap the two sides and write `=>`"),
+    (&["\\in", "ε", "ϵ", "є", "elem"], "write `in` or `∈` for membership"),
+    (&["∋"], "swap the two sides and write `in`"),
+    (&["\\notin", "~in", "!in", "nin"], "write `notin`"),
+    (&["\\subseteq", "\\subset", "subset", "subseteq"], "write `sub` or `⊆` for inclusion"),
+    (&["⊂", "⊊"], "write `X sub Y` for inclusion, and add `& X ~= Y` if it is to be strict"),
+    (&["\\supseteq", "⊇", "⊃", "⊋"], "swap the two sides and write `sub`"),
+    (&["⊈", "⊄"], "write `~(X sub Y)`"),
+    (&["\\cup", "cup", "U"], "write `union` or `∪`"),
+    (&["\\cap", "cap", "intersect"], "write `inter` or `∩`"),
+    (&["\\setminus"], "write `\\` for the difference of sets"),
+    (&["\\emptyset", "\\varnothing"], "write `empty` or `∅`"),
+    (&["\\neq", "\\ne", "<>", "/=", "=/", "=~"], "write `~=` for \"not equal\""),
+    (&["\\leq", "\\le", "\\preceq", "\\sqsubseteq", "=<"], "write `<=`"),
+    (&["\\geq", "\\ge"], "write `>=`"),
+    (&["\\epsilon", "\\varepsilon"], "write `root` or `ε`"),
+    (&["\\top", "\\bot"], "write `true` or `false`"),
+    (&["\\mu", "\\nu"], "write `mu X:` or `nu X:`"),
+    (&["\\Box", "\\Diamond"], "write `[]` or `<>`"),
+    (&["\\{", "\\}"], "write braces without a backslash"),
+    (&[":=", "≔"], "a definition is written with `=`"),
+    (&["∃!"], "write \"exactly one\" with two quantifiers, or with `singleton(X)`"),
+    (&["·", "⋅", "∙"], "write a full stop, as in `x.0`"),
+    (&["\u{37e}"], "this is a Greek question mark: write a semicolon"),
+    (&["—"], "write `-`"),
+    (&["×"], "write `*`"),
+    (&["```", "``", "`"], "remove the Markdown around the text"),
+    (&["(*", "--", "%"], "a comment starts with `#`, or stands between `/*` and `*/`"),
+];
+
+/// The words that can open a statement.
+#[rustfmt::skip]
+const OPENINGS: &[&str] = &[
+    "theorem", "nontheorem", "example", "pred", "macro", "const", "automaton", "assert", "use", "include", "var0",
+    "var1", "var2", "all0", "all1", "all2", "ex0", "ex1", "ex2", "forall", "exists", "accept", "start",
+];
+
+/// A statement that the grammar does not accept.
+pub struct Fault<'a> {
+    pub text: &'a str,
+    pub file: FileId,
+    pub statement: &'a [Lexeme],
+    /// The first token that cannot be read; past the end if the statement stops too soon.
+    pub at: usize,
+    /// The terminals of the grammar that could have stood there.
+    pub expected: &'a [String],
+}
+
+/// The error for a statement that uses a part of MONA's language that is left out here.
+pub fn unsupported(text: &str, file: FileId, statement: &[Lexeme]) -> Option<Diagnostic> {
+    let fault = Fault { text, file, statement, at: 0, expected: &[] };
+    let next = |at: usize| statement.get(at + 1).map(|lexeme| lexeme.1);
+    let import = (0..statement.len())
+        .find(|&at| next(at) == Some(Token::Open) && next(at + 1) == Some(Token::Text) && fault.word(at) == "import");
+    let (at, feature, help) = match (fault.word(0), next(0), import) {
+        ("type", Some(Token::Name), _) | ("tree", Some(Token::Name | Token::OpenSquare), _) => {
+            (0, "recursive types (`type` and `tree` declarations) are", "encode the variants as sets of nodes")
+        }
+        (.., Some(at)) => (at, "`import` of automata from files is", "define a predicate and `include` its file"),
+        _ => return None,
+    };
+    Some(Diagnostic::error(fault.span(at, at), format!("MONA's {feature} not supported")).help(help))
+}
+
+impl Fault<'_> {
+    fn span(&self, first: usize, last: usize) -> Span {
+        Span { file: self.file, start: self.statement[first].0, end: self.statement[last].2 }
+    }
+
+    /// The text from one token to another, if they exist.
+    fn words(&self, first: usize, last: usize) -> &str {
+        match (self.statement.get(first), self.statement.get(last)) {
+            (Some(first), Some(last)) => &self.text[first.0 as usize..last.2 as usize],
+            _ => "",
+        }
+    }
+
+    fn word(&self, at: usize) -> &str {
+        self.words(at, at)
+    }
+
+    fn token(&self, at: usize) -> Option<Token> {
+        self.statement.get(at).map(|lexeme| lexeme.1)
+    }
+
+    fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
+    }
+
+    pub fn explain(&self) -> Diagnostic {
+        if let Some(habit) = self.habit() {
+            return habit;
+        }
+        let last = self.at.min(self.statement.len() - 1);
+        let (span, word) = (self.span(last, last), self.word(self.at));
+        let found = match self.token(self.at) {
+            Some(Token::Stray) => return stray(span, word),
+            Some(Token::Unclosed) => return unclosed(span, word),
+            Some(Token::Pattern) => "a regular expression".to_owned(),
+            Some(Token::Text) => "a string".to_owned(),
+            Some(_) if word.is_empty() => "a quantifier".to_owned(),
+            Some(_) => format!("`{}`", word.chars().take(40).collect::<String>()),
+            None => "the end of the input".to_owned(),
+        };
+        let expectation = self.expectation();
+        let label = if self.at == last { format!("expected {expectation}") } else { "it stops after this".to_owned() };
+        let error = Diagnostic::error(span, format!("expected {expectation}, found {found}")).label(label);
+        Diagnostic { help: self.help(), ..error }
+    }
+
+    /// A spelling from elsewhere, of one token or two, at the fault or just before it.
+    fn habit(&self) -> Option<Diagnostic> {
+        let before = |distance| self.at.wrapping_sub(distance);
+        let windows = [(before(1), self.at), (self.at, self.at + 1), (before(2), before(1)), (self.at, self.at)];
+        // A word before the fault is to blame only if it is a prefix, as `not` is.
+        let prefix = matches!(self.word(before(1)), "not" | "NOT" | "all" | "ALL" | "ex" | "EX" | "exist")
+            || matches!(self.word(before(1)), "Forall" | "Exists");
+        let (first, last, help) =
+            windows.into_iter().chain(prefix.then_some((before(1), before(1)))).find_map(|(first, last)| {
+                let habit = HABITS.iter().find(|(spellings, _)| spellings.contains(&self.words(first, last)))?;
+                let name_expected = self.expects("name") && self.token(first) == Some(Token::Name) && first == self.at;
+                (!name_expected).then_some((first, last, habit.1))
+            })?;
+        let message = format!("`{}` does not read here", self.words(first, last));
+        Some(Diagnostic::error(self.span(first, last), message).help(help))
+    }
+
+    fn expectation(&self) -> String {
+        let mut parts = Vec::new();
+        if self.expects("quantifier") {
+            parts.push(if self.at == 0 { "a declaration or a formula" } else { "a formula or a term" }.to_owned());
+        } else if self.expects("true") && self.expects("number") && !self.expects("{") {
+            parts.push("a move, such as `(p, q)` or `0:q`".to_owned());
+        } else {
+            let named = [("<=>", "an operator"), ("name", "a name"), ("number", "a number"), ("string", "a string")];
+            parts.extend(named.iter().filter(|pair| self.expects(pair.0)).map(|pair| pair.1.to_owned()));
+            let in_formula = self.expects("<=>");
+            let more: &[&str] =
+                if in_formula { &[] } else { &["=", "(", "{", ">", "&", "|", "where", "accept", "start"] };
+            let listed = more.iter().chain(&["let-in", "->", ",", ":", ")", "]", "}", ";"]);
+            parts.extend(listed.filter(|t| self.expects(t)).map(|t| format!("`{}`", t.trim_start_matches("let-"))));
+        }
+        match parts.split_last() {
+            None => "the end of the statement".to_owned(),
+            Some((only, [])) => only.clone(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        }
+    }
+
+    fn help(&self) -> Option<String> {
+        let (previous, token) = (self.at.wrapping_sub(1), self.token(self.at));
+        let (word, before) = (self.word(self.at), self.word(previous));
+        let starts_line = self.words(previous, self.at).contains('\n');
+        let is_relation =
+            |token| matches!(token, Token::Relation(_) | Token::In | Token::Sub | Token::Equal | Token::Less);
+        Some(match token {
+            Some(Token::Colon) if self.at == 1 && matches!(before, "theorem" | "nontheorem" | "example") => {
+                format!("a goal needs a name: `{before} NAME: …`")
+            }
+            Some(Token::Text) if before == "use" => {
+                "write `use NAME;` for a standard theory, `include \"FILE\";` for a file".into()
+            }
+            Some(Token::Name) if before == "include" => "put the name of the file in double quotes".into(),
+            Some(Token::Colon) if word == "." && self.expects(";") => {
+                "a statement ends with `;`, and a successor is written `x.0` or `x.1`".into()
+            }
+            Some(Token::Close) if self.expects(";") => "this bracket closes nothing".into(),
+            None | Some(Token::Semicolon) if self.expects(")") || self.expects("}") => self.open_bracket()?,
+            Some(_)
+                if self.expects(";")
+                    && (starts_line || OPENINGS.contains(&word) || self.token(previous) == Some(Token::Header)) =>
+            {
+                format!("is a `;` missing after `{}`?", before.chars().take(40).collect::<String>())
+            }
+            Some(Token::Name) if matches!(before, "lemma" | "axiom" | "conjecture" | "proposition" | "corollary") => {
+                "a goal starts with `theorem`, `nontheorem` or `example`".into()
+            }
+            Some(Token::Name) if matches!(before, "def" | "define" | "predicate" | "let") => {
+                "a predicate is defined as in `pred p(var1 x, var2 X) = x in X;`".into()
+            }
+            Some(Token::Name) if self.token(previous) == Some(Token::Name) && self.expects("<=>") => {
+                let keyword = nearest(before, OPENINGS.iter().copied());
+                format!(
+                    "did you mean `{}`?",
+                    keyword.or_else(|| nearest(word, ["in", "notin", "sub", "union", "inter"]))?
+                )
+            }
+            Some(_) if self.expects("where") && self.expects(":") => {
+                "separate the variables with commas, and end them with `:` or `.`, as in `all1 x, y: …`".into()
+            }
+            Some(token) if is_relation(token) && self.expects("&") && !self.expects("in") => {
+                "comparisons do not chain: write `x < y & y < z`".into()
+            }
+            Some(_) if self.expects("name") && !self.expects("quantifier") && word.starts_with(char::is_alphabetic) => {
+                format!("`{word}` is a keyword: choose another name")
+            }
+            _ => return None,
+        })
+    }
+
+    fn open_bracket(&self) -> Option<String> {
+        let mut open = Vec::new();
+        for (at, lexeme) in self.statement[..self.at].iter().enumerate() {
+            match lexeme.1 {
+                Token::Open | Token::OpenBrace => open.push(at),
+                Token::Close | Token::CloseBrace => _ = open.pop(),
+                _ => {}
+            }
+        }
+        let at = open.pop()?;
+        let before = &self.text[..self.statement[at].0 as usize];
+        let (line, column) = (before.split('\n').count(), before.rsplit('\n').next()?.chars().count() + 1);
+        Some(format!("the `{}` at line {line}, column {column} is never closed", self.word(at)))
+    }
+}
+
+fn stray(span: Span, word: &str) -> Diagnostic {
+    let character = word.chars().next().unwrap_or_default();
+    let (shown, code) = (character.escape_debug(), u32::from(character));
+    let error = Diagnostic::error(span, format!("unexpected character `{shown}` (U+{code:04X})"));
+    match character {
+        '！'..='～' => {
+            error.help(format!("this is a full-width form: write `{}`", char::from((code - 0xfee0) as u8)))
+        }
+        '?' | '\u{fffd}' => error.help("a symbol may have been lost when the file was saved: save it as UTF-8"),
+        _ => error,
+    }
+}
+
+fn unclosed(span: Span, word: &str) -> Diagnostic {
+    let (what, help) = match word.as_bytes() {
+        [b'/', b'*', ..] => ("comment", "end it with `*/`"),
+        [b'/', ..] => ("regular expression", "end it with `/` on the same line"),
+        _ => ("string", "end it with `\"` on the same line"),
+    };
+    let opener = word.chars().next().map_or(0, char::len_utf8) as u32;
+    Diagnostic::error(Span { end: span.start + opener, ..span }, format!("this {what} is never closed")).help(help)
+}

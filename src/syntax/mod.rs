@@ -1,0 +1,17 @@
+//! From bytes to syntax trees.
+
+mod advice;
+mod context;
+mod decode;
+mod diagnostic;
+mod grow;
+pub mod limits;
+mod parse;
+mod sources;
+mod token;
+pub mod tree;
+
+pub use decode::decode;
+pub use diagnostic::{Diagnostic, Severity, nearest};
+pub use parse::parse;
+pub use sources::{Location, Sources};

@@ -1,0 +1,319 @@
+//! The syntax tree. Expressions live in an arena, so that no depth of nesting makes dropping them recurse.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::span::Span;
+
+/// The expressions and names of all the files of one input.
+#[derive(Debug, Default)]
+pub struct Tree {
+    pub(super) expressions: Vec<Expr>,
+    spellings: Vec<Arc<str>>,
+    symbols: FxHashMap<Arc<str>, Symbol>,
+    /// The tokens read so far.
+    pub(super) tokens: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExprId(pub(super) u32);
+
+/// A word, a number or the content of a string; equal spellings are equal symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(u32);
+
+/// A symbol at its place.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
+impl Tree {
+    pub fn intern(&mut self, spelling: &str) -> Symbol {
+        self.symbols.get(spelling).copied().unwrap_or_else(|| {
+            let (symbol, spelling) = (Symbol(self.spellings.len() as u32), Arc::<str>::from(spelling));
+            self.spellings.push(spelling.clone());
+            self.symbols.insert(spelling, symbol);
+            symbol
+        })
+    }
+
+    pub fn spelling(&self, symbol: Symbol) -> &str {
+        &self.spellings[symbol.0 as usize]
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.expressions[id.0 as usize]
+    }
+}
+
+#[derive(Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    /// Without the brackets around it.
+    pub span: Span,
+    /// The length of the longest way down to a leaf.
+    pub(super) height: u32,
+}
+
+#[derive(Debug)]
+pub enum ExprKind {
+    Truth(bool),
+    /// Also `root` and `empty`.
+    Name(Name),
+    /// A predicate, an automaton, a built-in function, or a set applied to a node.
+    Call(Name, Vec<ExprId>),
+    Number(Name),
+    /// A regular expression; the span includes its slashes.
+    Pattern,
+    /// A string as an argument.
+    Text,
+    /// `[u, v]` as an argument.
+    Universes(Vec<Name>),
+    Set(Vec<Element>),
+    /// The equations of a regular tree. Their right sides consist of names and calls.
+    Tree(Vec<(Name, ExprId)>),
+    /// Two or more operands with the same operator between them.
+    Chain(Chain, Vec<ExprId>),
+    Unary(Unary, ExprId),
+    Relation(Relation, ExprId, ExprId),
+    Arithmetic(Arithmetic, ExprId, ExprId),
+    /// `t.011`.
+    Successor(ExprId, Name),
+    /// The direction, if one is given, and the operand.
+    Modal(Modality, Option<Name>, ExprId),
+    Quantified(Quantifier, Box<Bindings>, ExprId),
+    Let(Sort, Vec<(Name, ExprId)>, ExprId),
+    Fixpoint(Fixpoint, Name, ExprId),
+    /// `0:q` in a rule of an automaton.
+    Move(Name, Name),
+    /// `(p, q)` in a rule of an automaton.
+    Moves(Vec<Name>),
+}
+
+impl ExprKind {
+    /// The direct subexpressions, from left to right.
+    pub fn children(&self) -> Vec<ExprId> {
+        match self {
+            Self::Call(_, operands) | Self::Chain(_, operands) => operands.clone(),
+            Self::Set(elements) => elements.iter().filter_map(Element::node).collect(),
+            Self::Tree(equations) => equations.iter().map(|equation| equation.1).collect(),
+            Self::Unary(_, a) | Self::Successor(a, _) | Self::Modal(.., a) | Self::Fixpoint(.., a) => vec![*a],
+            Self::Relation(_, a, b) | Self::Arithmetic(_, a, b) => vec![*a, *b],
+            Self::Quantified(_, bindings, body) => {
+                bindings.variables.iter().filter_map(|binding| binding.range.expr()).chain([*body]).collect()
+            }
+            Self::Let(_, definitions, body) => definitions.iter().map(|pair| pair.1).chain([*body]).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// What a variable or an expression stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Boolean,
+    Node,
+    Set,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chain {
+    Iff,
+    /// Groups to the right.
+    Implies,
+    Or,
+    And,
+    Union,
+    Inter,
+    /// Groups to the left.
+    Difference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Not,
+    Parent,
+    Negative,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    In,
+    NotIn,
+    Sub,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arithmetic {
+    Plus,
+    Minus,
+    Times,
+    Divide,
+    Modulo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modality {
+    Diamond,
+    Box,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixpoint {
+    Least,
+    Greatest,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Quantifier {
+    pub universal: bool,
+    /// `None` for `∀` and `∃`, where the initial of each variable decides.
+    pub sort: Option<Sort>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Element {
+    Node(ExprId),
+    Ellipsis(Span),
+}
+
+impl Element {
+    pub fn node(&self) -> Option<ExprId> {
+        if let Self::Node(node) = self { Some(*node) } else { None }
+    }
+}
+
+#[derive(Debug)]
+pub struct Bindings {
+    /// Empty if none are named.
+    pub universes: Vec<Name>,
+    pub variables: Vec<Binding>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub range: Range,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Range {
+    All,
+    Where(ExprId),
+    /// `x in X` for a node, `Y sub X` for a set. It also bounds the bare names just before it.
+    Within(Sort, ExprId),
+}
+
+impl Range {
+    pub fn expr(self) -> Option<ExprId> {
+        match self {
+            Self::All => None,
+            Self::Where(expr) | Self::Within(_, expr) => Some(expr),
+        }
+    }
+}
+
+/// What a named goal says about its formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Claim {
+    /// It is valid.
+    Theorem,
+    /// It is not valid.
+    Nontheorem,
+    /// It is satisfiable, or valid.
+    Example,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// Without the semicolon.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Header(Name),
+    Formula(ExprId),
+    Goal(Claim, Name, ExprId),
+    Variables(Sort, Bindings),
+    Predicate(Predicate),
+    Automaton(Automaton),
+    Constant(Name, ExprId),
+    Assert(ExprId),
+    Execute(ExprId),
+    Verify(Option<Name>, ExprId),
+    Include(Name),
+    Use(Vec<Name>),
+    DefaultWhere(Sort, Name, ExprId),
+    /// `allpos` with a set, `lastpos` with a node.
+    Positions(Sort, Name),
+    /// A state space and those of its two successors.
+    Guide(Vec<GuideRule>),
+    /// Each with its position, if it has one.
+    Universes(Vec<(Name, Option<Name>)>),
+}
+
+pub type GuideRule = Box<[Name; 3]>;
+
+#[derive(Debug)]
+pub struct Predicate {
+    pub is_macro: bool,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub body: ExprId,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    /// `None` repeats the kind of the parameter before.
+    pub kind: Option<ParameterKind>,
+    pub name: Name,
+    pub restriction: Option<ExprId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParameterKind {
+    Variable(Sort),
+    Universe,
+}
+
+#[derive(Debug)]
+pub struct Automaton {
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub clauses: Vec<Clause>,
+}
+
+#[derive(Debug)]
+pub enum Clause {
+    /// The words that name the condition, as in `parity max even`, and its data.
+    Accept(Vec<Name>, Acceptance),
+    Start(Name),
+    /// States, guard and moves.
+    Rule(Vec<Name>, ExprId, ExprId),
+}
+
+#[derive(Debug)]
+pub enum Acceptance {
+    Priorities(Vec<(Name, Name)>),
+    Sets(Vec<Vec<Name>>),
+    Pairs(Vec<(Vec<Name>, Vec<Name>)>),
+}
