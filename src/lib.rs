@@ -1,6 +1,9 @@
-//! A decision procedure for S2S and WS2S.
+#![doc = include_str!("../docs/library.md")]
+#![warn(missing_docs)]
 
+mod api;
 mod budget;
+mod cli;
 mod decide;
 mod game;
 mod logic;
@@ -10,3 +13,16 @@ mod render;
 mod span;
 mod syntax;
 mod technique;
+mod theory;
+
+pub use api::{Checker, Error, Report, Witness, check};
+pub use decide::Engine;
+pub use lower::Dialect;
+pub use theory::Verdict;
+
+/// What the `s2s` program is made of. No part of the library's interface.
+#[doc(hidden)]
+pub mod program {
+    pub use crate::budget::CountingAllocator;
+    pub use crate::cli::main;
+}

@@ -230,12 +230,8 @@ pub fn read(text: &str, budget: &Budget) -> Result<GameFile, ReadError> {
 }
 
 /// Writes a game. Other tools want a successor at every vertex, so a dead end becomes a loop that its owner loses.
-pub fn write(game: &Game, start: Vertex, output: &mut dyn Write) -> io::Result<()> {
+pub fn write(game: &Game, output: &mut dyn Write) -> io::Result<()> {
     writeln!(output, "parity {};", game.vertex_count().saturating_sub(1))?;
-    // Not every tool reads a `start` line, and all take vertex 0 without one.
-    if start != Vertex(0) {
-        writeln!(output, "start {};", start.0)?;
-    }
     for vertex in game.vertices() {
         let owner = u32::from(game.owner(vertex) == Player::Odd);
         let (priority, successors) = match game.successors(vertex) {
@@ -262,7 +258,7 @@ mod tests {
         for _ in 0..300 {
             let game = random_game(&mut random, 12, 5);
             let mut text = Vec::new();
-            write(&game, Vertex(0), &mut text).unwrap();
+            write(&game, &mut text).unwrap();
             let file = read(str::from_utf8(&text).unwrap(), &budget).unwrap();
             assert_eq!(solve(&file.game, &budget).unwrap().winners, solve(&game, &budget).unwrap().winners);
         }

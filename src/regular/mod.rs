@@ -1,9 +1,11 @@
 //! Regular sets of nodes and regular labelled trees: the constants of formulas and the values of witnesses.
 
+mod expression;
 mod pattern;
 mod set;
 mod tree;
 
+pub use expression::expression;
 pub use pattern::Pattern;
 pub use set::RegularSet;
 pub use tree::RegularTree;

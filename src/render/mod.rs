@@ -3,3 +3,11 @@
 mod declaration;
 pub mod diagnostic;
 pub mod formula;
+pub mod game;
+pub mod json;
+pub mod junit;
+pub mod set;
+pub mod style;
+pub mod summary;
+pub mod text;
+pub mod witness;

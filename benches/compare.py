@@ -1,0 +1,358 @@
+#!/usr/bin/env python3
+"""Measures s2s, and prints Markdown tables.
+
+sections:
+  ws2s, ws1s   s2s beside MONA: wall time, CPU time and peak memory of each file
+  s2s          the S2S corpus, against the textbook engine
+  scale        the families that grow with n, against the textbook engine
+  techniques   each technique switched off in turn
+  batch        one job against two, and 1,000 goals against 10,000
+  game         parity games with a million vertices
+
+Needs a release build, GNU time, and for all but the last two sections the folder with the corpora. The exit status
+is 1 if s2s gives a wrong verdict or crashes.
+"""
+import argparse
+import dataclasses
+import json
+import os
+import pathlib
+import platform
+import random
+import re
+import resource
+import shutil
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+
+ROOT = pathlib.Path(__file__).resolve().parent.parent
+MEMORY = 4 << 30
+MEASURABLE = 0.05  # seconds; below it, starting the process drowns a ratio
+NOTABLE_MEGABYTES = 50
+VERDICTS = ("valid", "satisfiable", "unsatisfiable")
+MONA_SAYS = {"Formula is valid": "valid", "Formula is unsatisfiable": "unsatisfiable", "satisfying example": "satisfiable"}
+
+
+@dataclasses.dataclass
+class Run:
+    wall: float
+    cpu: float
+    megabytes: float
+    status: int
+    output: str
+    verdict: str = None  # None unless the file was decided
+
+    def cells(self):
+        if self.verdict is None:
+            return ["–"] * 3
+        return [f"{self.wall:.3f}", f"{self.cpu:.3f}", f"{self.megabytes:.0f}"]
+
+
+class Bench:
+    def __init__(self, args, scratch):
+        self.args, self.scratch, self.faults = args, pathlib.Path(scratch), []
+
+    def once(self, command, seconds, cap):
+        """Runs a command under GNU time, a small parent: a child of Python would inherit Python's peak memory."""
+        report, output = self.scratch / "peak", self.scratch / "output"
+        report.write_text("")
+        with output.open("wb") as sink:
+            start = time.perf_counter()
+            process = subprocess.Popen(
+                [self.args.time, "-f", "%M", "-o", report, *command], cwd=self.scratch, start_new_session=True,
+                stdin=subprocess.DEVNULL, stdout=sink, stderr=subprocess.DEVNULL, preexec_fn=cap,
+            )
+            watchdog = threading.Timer(seconds, os.killpg, [process.pid, signal.SIGKILL])
+            watchdog.start()
+            try:
+                _, status, usage = os.wait4(process.pid, 0)
+            except KeyboardInterrupt:
+                os.killpg(process.pid, signal.SIGKILL)
+                raise
+            finally:
+                wall = time.perf_counter() - start
+                watchdog.cancel()
+        process.returncode = os.waitstatus_to_exitcode(status)
+        kilobytes = (report.read_text().split() or ["0"])[-1]
+        cpu = usage.ru_utime + usage.ru_stime
+        return Run(wall, cpu, int(kilobytes) / 1024, process.returncode, output.read_text(errors="replace"))
+
+    def measure(self, command, seconds, capped=False):
+        """The run with the median wall time. A run that takes over a second is not repeated."""
+        # Both programs start through a preexec function, because it makes Python fork in a slower way.
+        cap = (lambda: resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))) if capped else (lambda: None)
+        runs = [self.once(command, seconds, cap)]
+        while len(runs) < self.args.repeat and runs[0].wall < 1:
+            runs.append(self.once(command, seconds, cap))
+        return sorted(runs, key=lambda run: run.wall)[len(runs) // 2]
+
+    def check(self, file, *flags):
+        limits = ["--timeout", str(self.args.timeout), "--memory", str(MEMORY)]
+        return [self.args.binary, "check", "--json", *limits, *flags, file]
+
+    def ours(self, file, *flags):
+        run = self.measure(self.check(file, *flags), self.args.timeout + 5)
+        verdict = json.loads(run.output.splitlines()[-1])["verdict"] if run.status in (0, 3) else f"exit {run.status}"
+        if verdict in VERDICTS and expected(file) in (verdict, "unknown"):
+            run.verdict = verdict
+        elif verdict != "unknown":
+            self.faults.append(f"{file.name} {' '.join(flags)}: {verdict}, expected {expected(file)}")
+        return run
+
+    def mona(self, file):
+        run = self.measure(["mona", "-q", file], self.args.timeout, capped=True)
+        run.verdict = next((verdict for words, verdict in MONA_SAYS.items() if words in run.output), None)
+        return run
+
+    def with_largest(self, file, *flags):
+        """A run, and its cells with the states of the largest automaton, which a second run counts."""
+        run, largest = self.ours(file, *flags), "–"
+        if run.verdict:
+            lines = self.once(self.check(file, "--stats", *flags), self.args.timeout + 5, None).output.splitlines()
+            largest = max((step["states"] for line in lines for step in json.loads(line)["stats"]), default=0)
+        return run, [*run.cells(), largest]
+
+    def files(self, folder):
+        found = sorted(file for file in folder.rglob("*") if file.suffix in (".s2s", ".mona"))
+        if not found:
+            sys.exit(f"no files in {folder}; see --shared")
+        return [file for file in found if re.search(self.args.only, str(file))]
+
+    def corpus(self, name):
+        return self.files(self.args.shared / "corpus" / name)
+
+    def families(self):
+        """The files of each growing family, smallest first."""
+        folder, families = self.scratch / "scale", {}
+        generate = self.args.shared / "tools" / "generate.py"
+        subprocess.run([sys.executable, generate, "scale", folder, "--size", str(self.args.size)], check=True)
+        for file in self.files(folder):
+            families.setdefault(file.stem.rsplit("-", 1)[0], []).append(file)
+        return families
+
+    def reach(self, files, *flags):
+        """The last file of a family before the first that is not decided."""
+        last = None
+        for file in files:
+            if not self.ours(file, *flags).verdict:
+                break
+            last = file
+        return last
+
+
+def expected(file):
+    if stated := re.search(r"^# expect: (\w+)", file.read_text(errors="replace"), re.M):
+        return stated[1]
+    rows = (line.split("\t") for line in (file.parent / "expected.tsv").read_text().splitlines())
+    return next(row[1] for row in rows if row[0] == file.name)
+
+
+def table(title, header, rows):
+    print(f"\n### {title}\n\n| {' | '.join(header)} |\n|---|{'---:|' * (len(header) - 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+
+
+def mean(ratios):
+    return f"{statistics.geometric_mean(ratios):.2f}" if ratios else "–"
+
+
+def columns(*programs, more=()):
+    return [f"{program} {unit}" for program in programs for unit in ("wall s", "CPU s", "MB", *more)]
+
+
+def beside_mona(bench, logic):
+    if not shutil.which("mona"):
+        sys.exit("this section needs `mona` on the PATH")
+    summary, listed, losses = [], [], []
+    for group in ("applied", "families", "small"):
+        pairs = [(f"{group}/{file.stem}", bench.ours(file), bench.mona(file)) for file in bench.corpus(f"{logic}/{group}")]
+        timed = [(a, b) for _, a, b in pairs if a.verdict and b.verdict and max(a.wall, b.wall) >= MEASURABLE]
+        summary.append([
+            group, len(pairs), sum(bool(a.verdict) for _, a, _ in pairs), sum(bool(b.verdict) for _, _, b in pairs),
+            len(timed), mean([b.wall / a.wall for a, b in timed]), mean([b.cpu / a.cpu for a, b in timed]),
+            mean([b.megabytes / a.megabytes for a, b in timed]),
+            mean([b.wall / a.wall for _, a, b in pairs if a.verdict and b.verdict and max(a.wall, b.wall) < MEASURABLE]),
+        ])
+        for name, ours, mona in pairs:
+            row = [name, *ours.cells(), *mona.cells()]
+            measurable = max(ours.wall, mona.wall) >= MEASURABLE
+            if bench.args.all or measurable and (ours.verdict or mona.verdict):
+                listed.append(row)
+            slower = measurable and ours.wall > mona.wall
+            larger = ours.megabytes > max(mona.megabytes, NOTABLE_MEGABYTES)
+            if mona.verdict and (not ours.verdict or slower or larger):
+                losses.append(row)
+    ratios = ["wall", "CPU", "memory", f"wall, files under {MEASURABLE} s"]
+    header = ["files", "count", "s2s decides", "MONA decides", f"both, from {MEASURABLE} s", *ratios]
+    table(f"{logic}: geometric means of MONA's figure over that of s2s", header, summary)
+    table(f"{logic}: files (a dash: not decided)", ["file", *columns("s2s", "MONA")], listed)
+    table(f"{logic}: losses in time, or in memory above {NOTABLE_MEGABYTES} MB", ["file", *columns("s2s", "MONA")], losses)
+
+
+def s2s_corpus(bench):
+    engines = ("auto", "textbook")
+    results = {file.stem: [bench.with_largest(file, "--engine", e) for e in engines] for file in bench.corpus("s2s")}
+    summary = []
+    for position, engine in enumerate(engines):
+        runs = [pair[position][0] for pair in results.values() if pair[position][0].verdict]
+        walls = [run.wall for run in runs] or [0]
+        figures = (f"{figure:.3f}" for figure in (sum(walls), statistics.median(walls), max(walls)))
+        peak = max((run.megabytes for run in runs), default=0)
+        summary.append([engine, f"{len(runs)} of {len(results)}", *figures, f"{peak:.0f}"])
+    table("S2S corpus: the files decided", ["engine", "decided", "total s", "median s", "slowest s", "most MB"], summary)
+    slowest = sorted(results.items(), key=lambda item: -item[1][0][0].wall)[: None if bench.args.all else 12]
+    rows = ([name, *auto, *textbook] for name, ((_, auto), (_, textbook)) in slowest)
+    table("S2S corpus: the slowest files", ["file", *columns(*engines, more=["states"])], rows)
+
+
+def size_of(file):
+    return int(file.stem.rsplit("-", 1)[1]) if file else "–"
+
+
+def scale(bench):
+    def row(family, files):
+        yield family
+        for engine in ("auto", "textbook"):
+            last = bench.reach(files, "--engine", engine)
+            yield size_of(last)
+            yield from bench.with_largest(last, "--engine", engine)[1] if last else ["–"] * 4
+
+    header = ["family", "auto n", *columns("auto", more=["states"]), "textbook n", *columns("textbook", more=["states"])]
+    rows = (row(family, files) for family, files in bench.families().items())
+    table(f"Growing families: the largest n decided, of at most {bench.args.size}", header, rows)
+
+
+def techniques(bench):
+    usage = subprocess.run([bench.args.binary, "check", "--help"], capture_output=True, text=True, check=True).stdout
+    names = re.findall(r"^\s+- ([\w-]+)", re.split(r"\n\s+-[\w-]", usage.split("--disable <", 1)[1])[0], re.M)
+    groups = {
+        "S2S corpus": bench.corpus("s2s"),
+        "largest of each family": list(filter(None, map(bench.reach, bench.families().values()))),
+        "WS2S applied": bench.corpus("ws2s/applied"),
+        "WS2S families": bench.corpus("ws2s/families"),
+    }
+    baseline = {file: run for files in groups.values() for file in files if (run := bench.ours(file)).verdict}
+
+    def cell(name, files):
+        pairs = [(baseline[file], bench.ours(file, "--disable", name)) for file in files if file in baseline]
+        ratios = [off.wall / on.wall for on, off in pairs if max(on.wall, off.wall) >= MEASURABLE]
+        lost = sum(not off.verdict for _, off in pairs)
+        return mean(ratios) + (f", {lost} lost" if lost else "")
+
+    rows = ([name, *(cell(name, files) for files in groups.values())] for name in names if name in (bench.args.technique or names))
+    table("Slowdown with a technique off (geometric mean; a lost file counts with its limit)", ["off", *groups], rows)
+
+
+def small_goals(count):
+    """Theorems that differ in their formulas, so that no cache answers one from another."""
+    for number in range(count):
+        way = f"{number + (1 << 14):b}"[1:]
+        yield (
+            f"theorem t{number}: all2 X: (all1 x: x in X => x.{way[:7]} in X) & root.{way[7:]} in X"
+            f" => (ex1 y: root.{way[7:]} < y & y in X);\n"
+        )
+
+
+def batch(bench):
+    def run(path, jobs):
+        result = bench.measure([bench.args.binary, "check", "--json", "--jobs", str(jobs), path], 600)
+        if result.status != 0:
+            bench.faults.append(f"{path.name} with {jobs} jobs: exit {result.status}")
+        result.verdict = "valid"
+        return result
+
+    paths = {}
+    for count in (1_000, 10_000):
+        paths[f"{count:,} small goals"] = bench.scratch / f"goals-{count}.s2s"
+        paths[f"{count:,} small goals"].write_text("s2s;\n" + "".join(small_goals(count)))
+    paths["`theories`"] = ROOT / "theories"
+    runs = {name: (run(path, 1), run(path, 2)) for name, path in paths.items()}
+    rows = ([name, *one.cells(), *two.cells(), f"{one.wall / two.wall:.2f}"] for name, (one, two) in runs.items())
+    table("Batches", ["batch", *columns("1 job", "2 jobs"), "speed-up"], rows)
+    growth = runs["10,000 small goals"][0].wall / runs["1,000 small goals"][0].wall
+    print(f"\nTen times the goals take {growth:.1f} times as long.")
+
+
+def game(bench):
+    count, rng = bench.args.vertices, random.Random(0)
+    anywhere = lambda vertex: [rng.randrange(count) for _ in range(rng.randint(2, 4))]
+    shapes = {
+        "random, 4 priorities": (4, anywhere),
+        "random, 8 priorities": (8, anywhere),
+        "corridor, 4 priorities": (4, lambda vertex: [max(vertex - 1, 0), min(vertex + 1, count - 1)]),
+        "chain, a priority a vertex": (count, lambda vertex: [vertex, min(vertex + 1, count - 1)]),
+    }
+
+    def row(name, priorities, successors):
+        file = bench.scratch / "game.pg"
+        with file.open("w") as out:
+            out.write(f"parity {count - 1};\n")
+            for vertex in range(count):
+                out.write(f"{vertex} {rng.randrange(priorities)} {rng.randrange(2)} {','.join(map(str, successors(vertex)))};\n")
+        run = bench.measure([bench.args.binary, "game", "solve", "--json", "--timeout", "60", file], 65)
+        if run.status == 0:
+            run.verdict = "solved"
+        elif run.status != 3:
+            bench.faults.append(f"{name}: exit {run.status}")
+        return [name, *run.cells()]
+
+    rows = (row(name, *shape) for name, shape in shapes.items())
+    table(f"Games with {count:,} vertices: read, solved, checked and printed", ["game", *columns("s2s")], rows)
+
+
+SECTIONS = {
+    "ws2s": lambda bench: beside_mona(bench, "ws2s"),
+    "ws1s": lambda bench: beside_mona(bench, "ws1s"),
+    "s2s": s2s_corpus,
+    "scale": scale,
+    "techniques": techniques,
+    "batch": batch,
+    "game": game,
+}
+
+
+def processor():
+    info = pathlib.Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return model[1] if model else platform.machine()
+
+
+def main():
+    path = lambda text: pathlib.Path(text).resolve()
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
+    parser.add_argument("--binary", type=path, default=ROOT / "target/release/s2s")
+    parser.add_argument("--shared", type=path, default=ROOT.parent / "shared", help="holds corpus/ and tools/generate.py")
+    parser.add_argument("--time", default=shutil.which("gtime") or shutil.which("time"), help="GNU time")
+    parser.add_argument("--timeout", type=float, default=10, help="seconds for each file")
+    parser.add_argument("--repeat", type=int, default=3, help="runs of each file that takes under a second")
+    parser.add_argument("--only", default="", metavar="REGEX", help="only the files whose path matches")
+    parser.add_argument("--technique", action="append", metavar="NAME", help="switch off only this one; may be repeated")
+    parser.add_argument("--size", type=int, default=10, help="the largest n of a growing family")
+    parser.add_argument("--vertices", type=int, default=1_000_000)
+    parser.add_argument("--all", action="store_true", help="list the quick files too")
+    args = parser.parse_args()
+    if unknown := [section for section in args.sections if section not in SECTIONS]:
+        parser.error(f"no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    if not args.binary.exists():
+        parser.error(f"{args.binary} is missing; run `cargo build --release`")
+    if not args.time:
+        parser.error("GNU time is missing; Debian's package is `time`")
+
+    print(f"{processor()}, {os.cpu_count()} cores; {args.timeout:g} s and {MEMORY >> 30} GiB a file.")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(args, scratch)
+        for section in args.sections or SECTIONS:
+            SECTIONS[section](bench)
+    if bench.faults:
+        sys.exit("\nWrong or crashed:\n" + "\n".join(bench.faults))
+
+
+if __name__ == "__main__":
+    main()

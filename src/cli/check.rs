@@ -1,0 +1,174 @@
+//! `s2s check`: its arguments, and the loop that watches a batch.
+
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::available_parallelism;
+
+use clap::{Args, ValueHint};
+
+use super::options::{DecidingFlags, LimitFlags, file_input, text_input};
+use super::output::Destination;
+use super::reporter::{Format, Reporter};
+use super::status::{Abort, Status};
+use super::terminal::{self, activity};
+use super::units;
+use crate::decide::Settings;
+use crate::lower::Input;
+use crate::render::text::title;
+use crate::syntax::Diagnostic;
+use crate::theory::{Batch, Plan, Position, Selection, Shard, search};
+
+/// Each job reserves a deep stack, and more than this many would only be a slip of the finger.
+const MOST_JOBS: usize = 256;
+
+const EXAMPLES: &str = "\
+Examples:
+  s2s check -e 'ex2 X: root in X & (all1 x: x in X <=> x.0 notin X);'
+  s2s check -e 'use paths; theorem t: ex2 P: path(P);'
+  s2s check --timeout 10 --stats slow.s2s
+  s2s check --json model.mona
+  s2s check theories --shard 2/4 --junit report.xml
+
+Exit status, the first that applies:
+  4 internal error, 2 bad input or usage, 1 a claim failed, 3 a limit was reached, 0 otherwise";
+
+/// Decide the goals of files, and verify their claims
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Check {
+    /// Files, directories to search for .s2s and .mona files, or `-` for standard input
+    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    paths: Vec<PathBuf>,
+    /// Check this text, after any paths; may be repeated
+    #[arg(short = 'e', long = "eval", value_name = "TEXT")]
+    texts: Vec<String>,
+    #[command(flatten)]
+    deciding: DecidingFlags,
+    /// Decide this many goals at a time [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    limits: LimitFlags,
+    /// Take only goals whose name contains this text (for a bare goal: whose file's); may be repeated
+    #[arg(long, value_name = "TEXT", help_heading = "Choosing goals")]
+    filter: Vec<String>,
+    /// Take only every Nth goal, from the Kth on
+    #[arg(long, value_name = "K/N", value_parser = units::shard, help_heading = "Choosing goals")]
+    shard: Option<Shard>,
+    /// List the goals and decide none
+    #[arg(long, help_heading = "Choosing goals", conflicts_with = "junit")]
+    list: bool,
+    /// Print one JSON object a line for each goal, and nothing else
+    #[arg(long, help_heading = "Output")]
+    json: bool,
+    /// Show the size and time of the automaton of each subformula
+    #[arg(long, help_heading = "Output")]
+    stats: bool,
+    /// Show the witnesses of all goals, as for a single file
+    #[arg(long, help_heading = "Output")]
+    witnesses: bool,
+    /// Print only what failed, and the summary
+    #[arg(short, long, help_heading = "Output", conflicts_with_all = ["json", "list", "stats", "witnesses"])]
+    quiet: bool,
+    /// Also write a JUnit XML report
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    junit: Option<PathBuf>,
+}
+
+impl Check {
+    pub fn run(self) -> Result<Status, Abort> {
+        let junit = self.junit.as_deref().map(|path| Destination::new(Some(path))).transpose()?;
+        let inputs = self.inputs()?;
+        let single = inputs.len() == 1 && !self.paths.iter().any(|path| path.is_dir());
+        let format = Format {
+            json: self.json,
+            quiet: self.quiet,
+            list: self.list,
+            witnesses: self.witnesses || single,
+            statistics: self.stats,
+            style: terminal::stdout(),
+        };
+        let plan = Plan {
+            load: self.deciding.reading.load_options(),
+            settings: Settings { statistics: self.stats, ..self.deciding.settings() },
+            limits: self.limits.limits(),
+            jobs: self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(MOST_JOBS),
+            list: self.list,
+            present: Box::new(move |report| format.present(report)),
+        };
+        let mut reporter = Reporter::start(format, single, junit);
+        // Never dropped: the process ends sooner than it could free a large theory.
+        let batch = Box::leak(Box::new(Batch::new(inputs, Selection::new(self.filter.clone(), self.shard), plan)));
+
+        let interrupted = Arc::new(AtomicBool::new(false));
+        // If no handler can be set, Ctrl-C still ends the program.
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted));
+        while !batch.is_finished() {
+            if interrupted.load(Relaxed) {
+                let (events, position) = batch.interrupt();
+                reporter.report(events)?;
+                return reporter.finish(Some(&position));
+            }
+            let events = batch.advance();
+            reporter.report(
+                events.map_err(|error| Abort::saying(Status::Limit, format!("cannot start a thread: {error}")))?,
+            )?;
+            reporter.progress.update(|| progress_bar(&batch.position()));
+        }
+        let status = reporter.finish(None)?;
+        if status == Status::Success && !self.filter.is_empty() && batch.selection().matches() == 0 {
+            let diagnostic = Diagnostic::error(None, format!("no goal matches `{}`", self.filter.join("` or `")));
+            return Err(Abort::advising(&diagnostic.help("`--list` without `--filter` shows the goals")));
+        }
+        Ok(status)
+    }
+
+    fn inputs(&self) -> Result<Vec<Input>, Abort> {
+        if self.paths.is_empty() && self.texts.is_empty() {
+            let nothing = Diagnostic::error(None, "there is nothing to check")
+                .help("name a file or a directory, `-` for standard input, or a formula with `-e 'TEXT'`");
+            return match io::stdin().is_terminal() {
+                true => Err(Abort::advising(&nothing)),
+                false => Ok(vec![file_input("-".as_ref())?]),
+            };
+        }
+        let mut inputs = Vec::new();
+        for path in &self.paths {
+            if path.as_os_str() != "-" && path.is_dir() {
+                inputs.extend(search(path));
+            } else {
+                inputs.push(file_input(path)?);
+            }
+        }
+        inputs.extend(self.texts.iter().map(|text| text_input(text)));
+        if inputs.is_empty() {
+            return Err(Abort::bad_input(format!("there is no .s2s or .mona file in {}", self.paths[0].display())));
+        }
+        Ok(inputs)
+    }
+}
+
+/// The goals done, of those known, and what the slowest running one is doing.
+fn progress_bar(position: &Position) -> String {
+    const WIDTH: usize = 20;
+    let Position { goals_answered, goals, files_opened, files, oldest } = position;
+    let mut text = String::new();
+    if *goals > 1 || *files > 1 {
+        // Files not yet opened are taken to be like the others.
+        let filled = WIDTH * goals_answered * files_opened / (goals * files).max(1);
+        let more = if files_opened < files { "+" } else { "" };
+        text = format!("[{:-<WIDTH$}] {goals_answered}/{goals}{more} ", "#".repeat(filled));
+    }
+    if let Some((heading, elapsed, progress)) = oldest {
+        let sources = heading.span.map(|_| &*heading.sources);
+        text += &format!(
+            "{}: {}",
+            heading.name.clone().unwrap_or_else(|| title(heading)),
+            activity(*elapsed, *progress, sources)
+        );
+    }
+    text
+}

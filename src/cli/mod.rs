@@ -1,0 +1,93 @@
+//! The command line. Nothing else prints or exits.
+//!
+//! A subcommand is a file with its arguments and a `run` method. They share the flags in [`options`], the limits and
+//! loading in [`supervise`], and the writing in [`output`].
+
+mod check;
+mod game;
+mod manual;
+mod normalize;
+mod options;
+mod output;
+mod reporter;
+mod status;
+mod supervise;
+mod terminal;
+mod theories;
+mod units;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use clap::{Parser, Subcommand};
+
+use crate::budget::on_deep_stack;
+use crate::theory::panic_message;
+use status::{Abort, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  s2s check -e 'all1 x: x < x.0;'    decide a sentence
+  s2s check theories                 verify every claim below a directory
+  s2s theories paths                 read a standard theory
+  s2s game solve game.pg             solve a parity game
+  s2s check --help                   learn more about a command
+
+Exit status:
+  0  every goal was decided and every claim holds
+  1  a claim failed
+  2  bad input or usage, or output that cannot be written
+  3  a limit was reached
+  4  an internal error";
+
+/// Decides monadic second-order logic over infinite trees and words: S2S, WS2S and their relatives
+#[derive(Parser)]
+#[command(name = "s2s", version, after_help = EXAMPLES)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Normalize(normalize::Normalize),
+    Theories(theories::Theories),
+    Game(game::Game),
+    Completions(manual::Completions),
+    Man(manual::Man),
+}
+
+impl Command {
+    fn run(self) -> Result<Status, Abort> {
+        match self {
+            Command::Check(command) => command.run(),
+            Command::Normalize(command) => command.run(),
+            Command::Theories(command) => command.run(),
+            Command::Game(command) => command.run(),
+            Command::Completions(command) => command.run(),
+            Command::Man(command) => command.run(),
+        }
+    }
+}
+
+/// Runs the program and exits, without waiting for threads that are still freeing memory.
+pub fn main() {
+    on_deep_stack(|| {
+        let result = match Program::try_parse() {
+            Ok(Program { command }) => catch_unwind(AssertUnwindSafe(|| command.run()))
+                .unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic)))),
+            Err(message) => usage(&message),
+        };
+        result.unwrap_or_else(Abort::report).exit()
+    })
+}
+
+/// Prints the help, the version or a complaint about the arguments.
+fn usage(message: &clap::Error) -> Result<Status, Abort> {
+    let (text, style) = (message.render(), if message.use_stderr() { terminal::stderr() } else { terminal::stdout() });
+    let text = if style.colour { text.ansi().to_string() } else { text.to_string() };
+    if message.use_stderr() {
+        return Err(Abort::new(Status::BadInput, text));
+    }
+    output::print(&text).map(|()| Status::Success)
+}

@@ -1,0 +1,135 @@
+//! The flags that several subcommands share.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+
+use super::status::Abort;
+use super::units;
+use crate::budget::Limits;
+use crate::decide::{Engine, Settings};
+use crate::lower::{Dialect, Input, LoadOptions};
+use crate::syntax::limits::FILE_BYTES;
+use crate::technique::{Technique, Techniques};
+
+/// A parser for one of a few words, each with its value and its help.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    table: [(T, &'static str, &'static str); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(table.map(|(_, word, help)| PossibleValue::new(word).help(help)))
+        .try_map(move |given| table.iter().find(|entry| entry.1 == given).map(|entry| entry.0).ok_or("no such value"))
+}
+
+fn engines() -> impl TypedValueParser<Value = Engine> {
+    let table = [
+        (Engine::Auto, "the fastest engine that can take the formula"),
+        (Engine::Textbook, "a nondeterministic parity tree automaton at every step, as a course teaches it"),
+        (Engine::Parity, "alternating parity tree automata; decides everything"),
+        (Engine::Weak, "weak alternating automata; every quantified set must be finite"),
+        (Engine::Finite, "deterministic automata on finite trees; every set must be finite"),
+    ];
+    one_of(table.map(|(engine, help)| (engine, engine.name(), help)))
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    one_of([
+        (Dialect::Mona, "mona", "MONA's three-valued `where`, and ws1s without a header"),
+        (Dialect::Classical, "classical", "`where` abbreviates `&` or `=>`, and s2s without a header"),
+    ])
+}
+
+// The comments on these groups are plain ones, because clap would take doc comments for the help of the subcommand.
+
+// What a goal may use.
+#[derive(Args)]
+pub struct LimitFlags {
+    /// Give up on a goal after this long [default: never]
+    #[arg(long, value_name = "SECONDS", value_parser = units::seconds, help_heading = "Limits")]
+    timeout: Option<Duration>,
+    /// Give up on a goal when the process needs more memory [default: 4G, or half the machine's if that is less]
+    #[arg(long, value_name = "SIZE", value_parser = units::bytes, help_heading = "Limits")]
+    memory: Option<usize>,
+}
+
+impl LimitFlags {
+    pub fn limits(&self) -> Limits {
+        Limits { time: self.timeout, memory: Some(self.memory.unwrap_or_else(units::default_memory)) }
+    }
+}
+
+// How to read a theory.
+#[derive(Args)]
+pub struct ReadingFlags {
+    /// How to read `where` [default: mona in a .mona file, else classical]
+    #[arg(long, value_parser = dialects())]
+    dialect: Option<Dialect>,
+    /// Switch techniques off, to test or measure them; no verdict changes
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = one_of(Technique::ALL))]
+    #[arg(help_heading = "Advanced", hide_short_help = true)]
+    disable: Vec<Technique>,
+}
+
+impl ReadingFlags {
+    fn techniques(&self) -> Techniques {
+        self.disable.iter().copied().fold(Techniques::default(), Techniques::without)
+    }
+
+    pub fn load_options(&self) -> LoadOptions {
+        LoadOptions { dialect: self.dialect, rewrites: self.techniques() }
+    }
+}
+
+// How to read a theory and decide its goals.
+#[derive(Args)]
+pub struct DecidingFlags {
+    /// The kind of automata to use
+    #[arg(long, default_value = "auto", value_parser = engines())]
+    engine: Engine,
+    #[command(flatten)]
+    pub reading: ReadingFlags,
+}
+
+impl DecidingFlags {
+    pub fn settings(&self) -> Settings {
+        Settings { engine: self.engine, techniques: self.reading.techniques(), ..Settings::default() }
+    }
+}
+
+// The one theory that a subcommand works on.
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub struct OneInput {
+    /// The file to read, or `-` for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// Read this text instead of a file
+    #[arg(short = 'e', long = "eval", value_name = "TEXT")]
+    text: Option<String>,
+}
+
+impl OneInput {
+    pub fn read(&self) -> Result<Input, Abort> {
+        self.file.as_deref().map_or_else(|| Ok(text_input(self.text.as_deref().unwrap_or_default())), file_input)
+    }
+}
+
+/// The text of `-e`.
+pub fn text_input(text: &str) -> Input {
+    Input::text("<text>", text)
+}
+
+/// A file, or for `-` what is on standard input. Waiting for that is no part of any time limit.
+pub fn file_input(path: &Path) -> Result<Input, Abort> {
+    if path != Path::new("-") {
+        return Ok(Input::file(path));
+    }
+    let mut bytes = Vec::new();
+    // One byte too many is enough for the loader to refuse the input.
+    match io::stdin().take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
+        Ok(_) => Ok(Input::bytes("<stdin>", bytes)),
+        Err(error) => Err(Abort::bad_input(format!("cannot read standard input: {error}"))),
+    }
+}

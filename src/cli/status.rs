@@ -1,0 +1,80 @@
+//! How the program ends.
+
+use std::fmt::Display;
+
+use super::{output, terminal};
+use crate::render::diagnostic::render;
+use crate::syntax::{Diagnostic, Sources};
+
+/// The exit statuses. Of several that apply, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success,
+    Limit,
+    ClaimFailed,
+    BadInput,
+    Internal,
+    Interrupted,
+    ClosedPipe,
+}
+
+impl Status {
+    pub fn exit(self) -> ! {
+        std::process::exit(match self {
+            Status::Success => 0,
+            Status::ClaimFailed => 1,
+            Status::BadInput => 2,
+            Status::Limit => 3,
+            Status::Internal => 4,
+            // What a shell reports for a program that SIGINT or SIGPIPE has ended.
+            Status::Interrupted => 130,
+            Status::ClosedPipe => 141,
+        })
+    }
+}
+
+/// The early end of a command.
+#[derive(Debug)]
+pub struct Abort {
+    status: Status,
+    /// For standard error, as it is.
+    text: String,
+}
+
+impl Abort {
+    pub fn new(status: Status, text: String) -> Abort {
+        Abort { status, text }
+    }
+
+    pub fn at(status: Status, diagnostic: &Diagnostic, sources: &Sources) -> Abort {
+        Abort::new(status, render(diagnostic, sources, terminal::stderr().colour))
+    }
+
+    pub fn saying(status: Status, message: impl Into<String>) -> Abort {
+        Abort::at(status, &Diagnostic::error(None, message), &Sources::default())
+    }
+
+    pub fn bad_input(message: impl Into<String>) -> Abort {
+        Abort::saying(Status::BadInput, message)
+    }
+
+    /// Bad usage, with advice or a suggestion.
+    pub fn advising(diagnostic: &Diagnostic) -> Abort {
+        Abort::at(Status::BadInput, diagnostic, &Sources::default())
+    }
+
+    pub fn internal(message: impl Display) -> Abort {
+        Abort::saying(Status::Internal, format!("internal error: {message}"))
+    }
+
+    /// The reader has seen enough, and wants no message.
+    pub fn closed_pipe() -> Abort {
+        Abort::new(Status::ClosedPipe, String::new())
+    }
+
+    /// Prints the message.
+    pub fn report(self) -> Status {
+        output::eprint(&self.text);
+        self.status
+    }
+}

@@ -1,0 +1,103 @@
+//! Running the one computation of a subcommand within the limits.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
+use std::thread;
+
+use super::output::eprint;
+use super::status::{Abort, Status};
+use super::terminal::{self, ProgressLine, activity};
+use crate::budget::{Budget, Limits, Progress, deep_thread};
+use crate::decide::Failure;
+use crate::lower::{Input, LoadOptions, NamedGoal, Theory, load};
+use crate::render::diagnostic::{render, render_rejection};
+use crate::render::text::stopped_here;
+use crate::syntax::{Diagnostic, Sources};
+use crate::theory::{TICK, Watch, panic_message};
+
+/// What a supervised computation works with.
+pub struct Work<'a> {
+    pub budget: Budget,
+    /// Those of the theory, once it is loaded, for the supervisor to quote from.
+    sources: &'a OnceLock<Arc<Sources>>,
+}
+
+impl Work<'_> {
+    /// Loads a theory and prints its notes. Progress and failures quote from the first one loaded.
+    pub fn load(&self, input: Input, options: &LoadOptions) -> Result<Theory, Abort> {
+        let colour = terminal::stderr().colour;
+        let theory = load(input, options, &self.budget).map_err(|rejection| {
+            let status = if rejection.limit { Status::Limit } else { Status::BadInput };
+            Abort::new(status, render_rejection(&rejection, colour))
+        })?;
+        theory.notes.iter().for_each(|note| eprint(&render(note, &theory.sources, colour)));
+        self.sources.get_or_init(|| Arc::clone(&theory.sources));
+        Ok(theory)
+    }
+
+    /// The message and exit status for a [`Failure`] or an exhausted budget.
+    pub fn abort(&self, failure: impl Into<Failure>) -> Abort {
+        abort(failure.into(), self.budget.monitor().progress(), self.sources)
+    }
+}
+
+fn abort(failure: Failure, progress: Progress, sources: &OnceLock<Arc<Sources>>) -> Abort {
+    let known = sources.get();
+    let (status, diagnostic) = match failure {
+        Failure::Exhausted(cause) => {
+            let diagnostic = Diagnostic::error(known.and(progress.place), cause.to_string());
+            (Status::Limit, diagnostic.label(stopped_here(progress)))
+        }
+        Failure::Refused { reason, place } => (Status::BadInput, Diagnostic::error(known.and(place), reason)),
+        Failure::Internal(message) => return Abort::internal(message),
+    };
+    Abort::at(status, &diagnostic, &known.cloned().unwrap_or_default())
+}
+
+/// Runs `compute` on a deep stack and shows its progress. If it overstays a limit, the program ends with status 3.
+/// Write the result afterwards, so that this cannot happen in the middle of it.
+pub fn supervise<T: Send>(limits: Limits, compute: impl FnOnce(&Work) -> Result<T, Abort> + Send) -> Result<T, Abort> {
+    let sources = OnceLock::new();
+    let work = Work { budget: Budget::new(limits), sources: &sources };
+    let (monitor, mut watch, mut line) = (work.budget.monitor(), Watch::start(limits), ProgressLine::start());
+    let (running, ended) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        let worker = deep_thread(scope, move || {
+            let _running = running;
+            compute(&work)
+        });
+        let worker = worker.map_err(|error| Abort::saying(Status::Limit, format!("cannot start a thread: {error}")))?;
+        while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            if let Some(cause) = watch.overdue() {
+                line.erase();
+                abort(cause.into(), monitor.progress(), &sources).report().exit();
+            }
+            line.update(|| activity(watch.elapsed(), monitor.progress(), sources.get().map(Arc::as_ref)));
+        }
+        worker.join().unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic))))
+    })
+}
+
+/// The goal that `--goal` names. Without a name: the bare goal, or else the only one.
+pub fn choose_goal<'a>(theory: &'a Theory, name: Option<&str>) -> Result<&'a NamedGoal, Abort> {
+    const LISTED: usize = 20;
+    let names = || theory.goals.iter().filter_map(|goal| goal.name.as_deref());
+    let listed = || {
+        let more = if names().count() > LISTED { ", …" } else { "" };
+        format!("the goals are {}{more}", names().take(LISTED).collect::<Vec<_>>().join(", "))
+    };
+    let diagnostic = match (theory.goals.iter().find(|goal| goal.name.as_deref() == name), name, &theory.goals[..]) {
+        (Some(goal), ..) | (None, None, [goal]) => return Ok(goal),
+        (None, _, []) => Diagnostic::error(None, "the input has no goal"),
+        (None, None, _) => {
+            Diagnostic::error(None, "the input has several goals; choose one with `--goal NAME`").help(listed())
+        }
+        (None, Some(name), _) if names().count() == 0 => {
+            Diagnostic::error(None, format!("there is no goal `{name}`")).help("the only goal has no name")
+        }
+        (None, Some(name), _) => {
+            Diagnostic::error(None, format!("there is no goal `{name}`")).help(listed()).suggest(name, names())
+        }
+    };
+    Err(Abort::advising(&diagnostic))
+}

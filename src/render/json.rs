@@ -1,0 +1,90 @@
+//! The report of a goal as one line of JSON.
+
+use std::time::Duration;
+
+use serde_json::{Map, Value, json};
+
+use super::style::excerpt;
+use super::witness::value;
+use crate::budget::Budget;
+use crate::decide::Witness;
+use crate::span::Span;
+use crate::syntax::Sources;
+use crate::theory::{GoalReport, Heading};
+
+/// The most work that goes into the common tree of a witness with few variables: about 100,000 vertices.
+const TREE_WORK: u64 = 800_000;
+/// The most characters of a subformula that are quoted.
+const SUBFORMULA_WIDTH: usize = 200;
+
+/// The line of a goal in `--list`.
+pub fn listing(heading: &Heading) -> String {
+    format!("{}\n", json!({ "file": *heading.file, "name": heading.name, "claim": heading.keyword() }))
+}
+
+/// The line of a goal, with its steps if `statistics` is set.
+pub fn line(report: &GoalReport, statistics: bool) -> String {
+    let GoalReport { heading, answer } = report;
+    let mut object = json!({
+        "file": *heading.file,
+        "name": heading.name,
+        "claim": heading.keyword(),
+        "verdict": report.verdict().to_string(),
+        "holds": report.holds(),
+        "example": null,
+        "counterexample": null,
+        "seconds": seconds(answer.elapsed),
+        "engine": answer.outcome.engine.name(),
+    });
+    if let Some(decision) = report.decision() {
+        object["example"] = decision.example.as_ref().map(witness).into();
+        object["counterexample"] = decision.counterexample.as_ref().map(witness).into();
+    }
+    if let Some((reason, span)) = report.obstacle() {
+        object["reason"] = reason.into();
+        object["place"] = place(span, &heading.sources);
+    }
+    if statistics {
+        let steps = answer.outcome.steps.iter().map(|step| {
+            json!({
+                "place": place(step.place, &heading.sources),
+                "construction": step.construction,
+                "built": step.built,
+                "states": step.states,
+                "nodes": step.nodes,
+                "seconds": seconds(step.time),
+            })
+        });
+        object["stats"] = steps.collect();
+    }
+    serde_json::to_string(&object).unwrap_or_default() + "\n"
+}
+
+fn seconds(duration: Duration) -> f64 {
+    duration.as_micros() as f64 / 1e6
+}
+
+fn place(span: Option<Span>, sources: &Sources) -> Value {
+    span.map_or(Value::Null, |span| {
+        let (location, text) = (sources.locate(span), excerpt(sources.text(span), SUBFORMULA_WIDTH));
+        json!({ "file": location.file, "line": location.line, "column": location.column, "text": text })
+    })
+}
+
+/// Each variable's value as text, and all of them as one regular tree.
+pub fn witness(witness: &Witness) -> Value {
+    let names = || witness.values.iter().map(|(name, _)| &**name);
+    let texts = witness.values.iter().map(|(name, held)| (name.to_string(), value(held, witness.directions).into()));
+    let budget = Budget::unlimited();
+    let work = TREE_WORK / (witness.values.len() as u64).div_ceil(100).max(1);
+    let tree = budget.attempt(work, || witness.tree(&budget)).ok().flatten().map(|tree| {
+        let vertex = |vertex| {
+            let label: Vec<&str> =
+                names().zip(tree.label(vertex)).filter(|(_, held)| **held).map(|(name, _)| name).collect();
+            json!({ "label": label, "children": tree.children(vertex) })
+        };
+        (0..tree.len()).map(vertex).collect::<Value>()
+    });
+    let values: Map<String, Value> = texts.collect();
+    Map::from_iter([("values".to_owned(), values.into()), ("tree".to_owned(), tree.into())]).into()
+}

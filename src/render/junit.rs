@@ -1,0 +1,110 @@
+//! A batch as a JUnit XML report: a test suite for each file, and a test case for each goal.
+
+use std::fmt::{self, Display, Write};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::diagnostic::render_rejection;
+use super::style::Style;
+use super::text;
+use crate::theory::{Broken, GoalReport, Standing};
+
+/// Text that stays text in an XML attribute or element.
+struct Escaped<'a>(&'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' => formatter.write_str("&amp;"),
+            '<' => formatter.write_str("&lt;"),
+            '>' => formatter.write_str("&gt;"),
+            '"' => formatter.write_str("&quot;"),
+            '\n' | '\t' => formatter.write_char(character),
+            // XML has no way to write these.
+            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => formatter.write_char(char::REPLACEMENT_CHARACTER),
+            _ => formatter.write_char(character),
+        })
+    }
+}
+
+/// What is wrong with a test case.
+struct Problem {
+    /// A false claim is a failure. Anything else is an error.
+    failure: bool,
+    kind: &'static str,
+    message: String,
+    details: String,
+}
+
+struct Case {
+    file: Arc<str>,
+    name: String,
+    time: Duration,
+    problem: Option<Problem>,
+}
+
+/// A report being collected.
+#[derive(Default)]
+pub struct Junit {
+    cases: Vec<Case>,
+}
+
+impl Junit {
+    pub fn add_goal(&mut self, report: &GoalReport) {
+        let problem = text::complaint(report).map(|complaint| Problem {
+            failure: report.standing() == Standing::Failed,
+            kind: match report.standing() {
+                Standing::Failed => "claim",
+                Standing::Unknown => "unknown",
+                Standing::Refused => "input",
+                _ => "internal",
+            },
+            message: complaint.message,
+            details: text::failure(report, Style::default()).unwrap_or_default(),
+        });
+        let file = Arc::clone(&report.heading.file);
+        let name = report.heading.name.clone().unwrap_or_else(|| file.to_string());
+        self.cases.push(Case { file, name, time: report.answer.elapsed, problem });
+    }
+
+    pub fn add_broken(&mut self, Broken { file, rejection }: &Broken) {
+        let (message, details) = (rejection.to_string(), render_rejection(rejection, false));
+        let problem = Some(Problem { failure: false, kind: "input", message, details });
+        self.cases.push(Case { file: Arc::clone(file), name: file.to_string(), time: Duration::ZERO, problem });
+    }
+}
+
+/// The attributes that sum up some cases.
+fn totals(cases: &[Case]) -> String {
+    let count =
+        |failure| cases.iter().flat_map(|case| &case.problem).filter(|problem| problem.failure == failure).count();
+    let time = cases.iter().map(|case| case.time).sum::<Duration>().as_secs_f64();
+    format!(r#"tests="{}" failures="{}" errors="{}" time="{time:.3}""#, cases.len(), count(true), count(false))
+}
+
+impl Display for Junit {
+    fn fmt(&self, xml: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(xml, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(xml, r#"<testsuites name="s2s" {}>"#, totals(&self.cases))?;
+        for suite in self.cases.chunk_by(|first, second| first.file == second.file) {
+            let file = Escaped(&suite[0].file);
+            writeln!(xml, r#"  <testsuite name="{file}" {}>"#, totals(suite))?;
+            for case in suite {
+                let (name, time) = (Escaped(&case.name), case.time.as_secs_f64());
+                write!(xml, r#"    <testcase name="{name}" classname="{file}" time="{time:.3}""#)?;
+                let Some(Problem { failure, kind, message, details }) = &case.problem else {
+                    writeln!(xml, "/>")?;
+                    continue;
+                };
+                let (tag, message, details) =
+                    (if *failure { "failure" } else { "error" }, Escaped(message), Escaped(details));
+                writeln!(
+                    xml,
+                    ">\n      <{tag} type=\"{kind}\" message=\"{message}\">{details}</{tag}>\n    </testcase>"
+                )?;
+            }
+            writeln!(xml, "  </testsuite>")?;
+        }
+        writeln!(xml, "</testsuites>")
+    }
+}

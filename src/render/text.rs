@@ -1,0 +1,126 @@
+//! The report of a goal for a person to read.
+
+use std::time::Duration;
+
+use super::diagnostic;
+use super::style::{Style, Tone, counted, excerpt};
+use super::witness::witness;
+use crate::budget::Progress;
+use crate::lower::Claim;
+use crate::syntax::Diagnostic;
+use crate::theory::{GoalReport, Heading, Standing, Verdict};
+
+/// The width of the first column of a batch, which fits `unsatisfiable`.
+const STATUS_WIDTH: usize = 13;
+/// The most characters of a subformula in the table of steps.
+const SUBFORMULA_WIDTH: usize = 60;
+
+pub fn seconds(duration: Duration) -> String {
+    format!("{:.3} s", duration.as_secs_f64())
+}
+
+/// The file and, if it has one, the name of the goal.
+pub fn title(heading: &Heading) -> String {
+    let file = excerpt(&heading.file, usize::MAX);
+    heading.name.as_ref().map_or_else(|| file.clone(), |name| format!("{file}: {name}"))
+}
+
+/// The line of a goal in `--list`.
+pub fn listing(heading: &Heading) -> String {
+    title(heading) + &heading.keyword().map_or("\n".to_owned(), |keyword| format!(" ({keyword})\n"))
+}
+
+/// A line of a batch: a word, and what it is about.
+pub fn status_line(word: &str, tone: Tone, rest: &str, style: Style) -> String {
+    format!("{} {rest}\n", style.paint(tone, format_args!("{word:STATUS_WIDTH$}")))
+}
+
+/// The line of a goal.
+pub fn line(report: &GoalReport, style: Style) -> String {
+    let verdict = report.verdict().to_string();
+    let (word, tone) = match report.standing() {
+        Standing::Holds => ("ok", Tone::Good),
+        Standing::Decided => (&*verdict, Tone::Strong),
+        Standing::Failed => ("FAILED", Tone::Bad),
+        Standing::Unknown => (&*verdict, Tone::Doubtful),
+        Standing::Refused | Standing::Crashed => ("error", Tone::Bad),
+    };
+    let finding = if report.holds().is_some() { format!(" is {verdict}") } else { String::new() };
+    let time = style.paint(Tone::Faint, format_args!("({})", seconds(report.answer.elapsed)));
+    status_line(word, tone, &format!("{}{finding} {time}", title(&report.heading)), style)
+}
+
+/// The witnesses that bear on the goal's claim, or all of them if it has none.
+pub fn witnesses(report: &GoalReport) -> String {
+    let Some(decision) = report.decision() else { return String::new() };
+    let (example, counterexample) = match report.heading.claim {
+        None => (true, true),
+        Some(Claim::Example) => (true, false),
+        Some(Claim::Theorem | Claim::Nontheorem) => (report.verdict() == Verdict::Valid, true),
+    };
+    [(example, "example", &decision.example), (counterexample, "counter-example", &decision.counterexample)]
+        .into_iter()
+        .filter_map(|(wanted, label, found)| Some((label, found.as_ref().filter(|_| wanted)?)))
+        .map(|(label, found)| format!("  {label}:\n{}", witness(found, "    ")))
+        .collect()
+}
+
+/// What went wrong with a goal and where, unless nothing did.
+pub fn complaint(report: &GoalReport) -> Option<Diagnostic> {
+    let heading = &report.heading;
+    let subject = heading.keyword().zip(heading.name.as_ref()).map(|(keyword, name)| format!("{keyword} `{name}`"));
+    let (message, span) = match report.obstacle() {
+        Some((reason, None)) => (format!("{}: {reason}", title(heading)), None),
+        Some((reason, span)) => (subject.map(|subject| format!("{subject}: {reason}")).unwrap_or(reason), span),
+        None if report.holds() == Some(false) => {
+            let finding = match (heading.claim, report.verdict()) {
+                (Some(Claim::Theorem), Verdict::Satisfiable) => "satisfiable but not valid".to_owned(),
+                (_, verdict) => verdict.to_string(),
+            };
+            (format!("{} fails: it is {finding}", subject?), heading.span)
+        }
+        None => return None,
+    };
+    let diagnostic = Diagnostic::error(span, message);
+    Some(match report.standing() {
+        Standing::Unknown => diagnostic.label(stopped_here(report.answer.progress)),
+        Standing::Crashed => diagnostic.help("this is a bug in s2s; please report it with the input"),
+        _ => diagnostic,
+    })
+}
+
+/// The label of the subformula at which a limit was reached.
+pub fn stopped_here(progress: Progress) -> String {
+    match progress.states {
+        0 => "the work stopped in this subformula".to_owned(),
+        states => format!("the work stopped in this subformula, at {}", counted(states, "state")),
+    }
+}
+
+/// The complaint under its excerpt of the source, and the witness that refutes the claim.
+pub fn failure(report: &GoalReport, style: Style) -> Option<String> {
+    Some(diagnostic::render(&complaint(report)?, &report.heading.sources, style.colour) + &witnesses(report))
+}
+
+/// The table of `--stats`: every automaton and game, in the order in which they were finished.
+pub fn steps(report: &GoalReport) -> String {
+    let (outcome, sources) = (&report.answer.outcome, &report.heading.sources);
+    let width = outcome.steps.iter().map(|step| step.construction.len()).fold("construction".len(), usize::max);
+    let row = |[built, states, nodes, time, construction, place]: [&str; 6]| {
+        let row = format!("  {built:>8} {states:>8} {nodes:>9} {time:>9}  {construction:width$}  {place}");
+        row.trim_end().to_owned() + "\n"
+    };
+    let mut table = format!("  engine: {}\n", outcome.engine.name());
+    table += &row(["built", "states", "nodes", "seconds", "construction", "subformula"]);
+    for step in &outcome.steps {
+        let place = step.place.map_or(String::new(), |span| {
+            let location = sources.locate(span);
+            let file =
+                if *location.file == *report.heading.file { String::new() } else { format!("{}:", location.file) };
+            format!("{file}{}:{} {}", location.line, location.column, excerpt(sources.text(span), SUBFORMULA_WIDTH))
+        });
+        let [built, states, nodes] = [step.built, step.states, step.nodes].map(|count| count.to_string());
+        table += &row([&built, &states, &nodes, &format!("{:.4}", step.time.as_secs_f64()), step.construction, &place]);
+    }
+    table
+}

@@ -1,0 +1,13 @@
+//! Running many goals: finding files, choosing goals, deciding them in parallel and reporting them in order.
+
+mod batch;
+mod pool;
+mod report;
+mod search;
+mod selection;
+
+pub use batch::{Batch, Event, Plan, Position};
+pub use pool::{TICK, Watch, panic_message};
+pub use report::{Answer, Broken, GoalReport, Heading, Standing, Verdict};
+pub use search::search;
+pub use selection::{Selection, Shard};

@@ -1,0 +1,167 @@
+//! What became of a goal or a file.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::budget::{Budget, Progress};
+use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide};
+use crate::logic::Goal;
+use crate::lower::{Claim, NamedGoal, Rejection, Theory};
+use crate::span::Span;
+use crate::syntax::Sources;
+
+/// What is known about a formula. A sentence is valid or unsatisfiable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// True for all values of its free variables.
+    Valid,
+    /// True for some values and false for others.
+    Satisfiable,
+    /// True for no values.
+    Unsatisfiable,
+    /// Not decided, because a limit was reached.
+    Unknown,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Verdict::Valid => "valid",
+            Verdict::Satisfiable => "satisfiable",
+            Verdict::Unsatisfiable => "unsatisfiable",
+            Verdict::Unknown => "unknown",
+        })
+    }
+}
+
+/// Which goal a report is about.
+#[derive(Clone)]
+pub struct Heading {
+    /// The input, as the user named it.
+    pub file: Arc<str>,
+    pub name: Option<String>,
+    pub claim: Option<Claim>,
+    pub sources: Arc<Sources>,
+    /// `None` if the report stands for a file that could not be read within the limits.
+    pub span: Option<Span>,
+}
+
+impl Heading {
+    pub fn of_goal(file: &Arc<str>, theory: &Theory, goal: &NamedGoal) -> Heading {
+        let (file, sources) = (Arc::clone(file), Arc::clone(&theory.sources));
+        Heading { file, name: goal.name.clone(), claim: goal.claim, sources, span: Some(goal.span) }
+    }
+
+    pub fn of_file(file: &str) -> Heading {
+        Heading { file: file.into(), name: None, claim: None, sources: Arc::default(), span: None }
+    }
+
+    /// The keyword of the claim.
+    pub fn keyword(&self) -> Option<&'static str> {
+        self.claim.map(|claim| match claim {
+            Claim::Theorem => "theorem",
+            Claim::Nontheorem => "nontheorem",
+            Claim::Example => "example",
+        })
+    }
+}
+
+/// An outcome, with how long it took and where the work stopped.
+pub struct Answer {
+    pub outcome: Outcome,
+    pub progress: Progress,
+    pub elapsed: Duration,
+}
+
+impl Answer {
+    /// Decides a goal. Call it on a deep stack.
+    pub fn find(goal: &Goal, settings: Settings, cache: &Cache, budget: &Budget) -> Answer {
+        let started = Instant::now();
+        let outcome = decide(goal, settings, cache, budget);
+        Answer { outcome, progress: budget.monitor().progress(), elapsed: started.elapsed() }
+    }
+
+    /// The answer for work that gave no outcome of its own.
+    pub fn missing(failure: Failure, engine: Engine, progress: Progress, elapsed: Duration) -> Answer {
+        Answer { outcome: Outcome { result: Err(failure), engine, steps: Vec::new() }, progress, elapsed }
+    }
+}
+
+/// What a goal means for the run as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// Its claim holds.
+    Holds,
+    /// It claims nothing, and has a verdict.
+    Decided,
+    /// Its claim is false.
+    Failed,
+    /// A limit was reached.
+    Unknown,
+    /// The chosen engine cannot take it.
+    Refused,
+    /// The program is at fault.
+    Crashed,
+}
+
+/// A goal and its answer.
+pub struct GoalReport {
+    pub heading: Heading,
+    pub answer: Answer,
+}
+
+impl GoalReport {
+    pub fn decision(&self) -> Option<&Decision> {
+        self.answer.outcome.result.as_ref().ok()
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        self.decision().map_or(Verdict::Unknown, |decision| match decision.truth {
+            Truth::Valid => Verdict::Valid,
+            Truth::Satisfiable => Verdict::Satisfiable,
+            Truth::Unsatisfiable => Verdict::Unsatisfiable,
+        })
+    }
+
+    /// Whether the claim holds, if there is a claim and a verdict.
+    pub fn holds(&self) -> Option<bool> {
+        let truth = self.decision()?.truth;
+        Some(match self.heading.claim? {
+            Claim::Theorem => truth == Truth::Valid,
+            Claim::Nontheorem => truth != Truth::Valid,
+            Claim::Example => truth != Truth::Unsatisfiable,
+        })
+    }
+
+    pub fn standing(&self) -> Standing {
+        match (&self.answer.outcome.result, self.holds()) {
+            (Ok(_), Some(true)) => Standing::Holds,
+            (Ok(_), Some(false)) => Standing::Failed,
+            (Ok(_), None) => Standing::Decided,
+            (Err(Failure::Exhausted(_)), _) => Standing::Unknown,
+            (Err(Failure::Refused { .. }), _) => Standing::Refused,
+            (Err(Failure::Internal(_)), _) => Standing::Crashed,
+        }
+    }
+
+    /// Why there is no verdict, and the subformula to blame.
+    pub fn obstacle(&self) -> Option<(String, Option<Span>)> {
+        let (reason, place) = match self.answer.outcome.result.as_ref().err()? {
+            Failure::Exhausted(cause) if self.heading.span.is_none() => {
+                (format!("{cause} while reading the file"), None)
+            }
+            Failure::Exhausted(cause) => (cause.to_string(), self.answer.progress.place),
+            Failure::Refused { reason, place } => (reason.clone(), *place),
+            Failure::Internal(message) => (format!("internal error: {message}"), None),
+        };
+        Some((reason, place.or(self.heading.span)))
+    }
+}
+
+/// An input that is not a theory.
+pub struct Broken {
+    pub file: Arc<str>,
+    pub rejection: Rejection,
+}

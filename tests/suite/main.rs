@@ -1,0 +1,10 @@
+//! End-to-end tests of the program and the library. They are one test program, with a module for each topic.
+
+mod batch;
+mod check;
+mod commands;
+mod games;
+mod limits;
+mod output;
+mod program;
+mod witnesses;
