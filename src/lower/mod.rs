@@ -8,6 +8,8 @@ mod check;
 mod input;
 mod program;
 pub mod standard;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 use std::fmt;

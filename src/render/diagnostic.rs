@@ -1,6 +1,6 @@
 //! Errors and notes, with the source text underlined.
 
-use ariadne::{Color, Config, IndexType, Label, Report, ReportKind, Source};
+use ariadne::{Color, Config, Fmt, IndexType, Label, Report, ReportKind, Source};
 
 use crate::lower::Rejection;
 use crate::span::Span;
@@ -23,29 +23,41 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -> Strin
         Severity::Error => ("error", Color::Red),
         Severity::Note => ("note", Color::Cyan),
     };
-    let (message, help) = (printable(&diagnostic.message), diagnostic.help.as_deref().map(printable));
+    let title = title.fg(colour.then_some(tint));
+    let heading = format!("{title}: {}\n", printable(&diagnostic.message));
+    let help = diagnostic.help.as_deref().map(printable);
     let Some(span) = diagnostic.span else {
-        let title = if colour { ariadne::Fmt::fg(title, tint).to_string() } else { title.to_owned() };
-        return format!("{title}: {message}\n{}", help.map_or(String::new(), |help| format!("  help: {help}\n")));
+        return heading + &help.map_or(String::new(), |help| format!("  help: {help}\n"));
     };
     let (location, [before, marked, after]) = (sources.locate(span), excerpt(sources, span));
     let (name, start) = (printable(&location.file), before.chars().count());
     let place = (name.as_str(), start..start + marked.chars().count());
     let label = Label::new(place.clone()).with_color(tint);
     let config = Config::new().with_color(colour).with_index_type(IndexType::Char);
-    let kind = if colour { ReportKind::Custom(title, tint) } else { ReportKind::Custom(title, Color::Primary) };
-    let mut report = Report::build(kind, place).with_config(config).with_message(message);
+    let mut report = Report::build(ReportKind::Error, place).with_config(config);
     report.add_label(label.with_message(printable(diagnostic.label.as_deref().unwrap_or("here"))));
     report.with_helps(help);
-    let source = Source::from(format!("{before}{marked}{after}\n")).with_display_line_offset(location.line - 1);
-    let mut bytes = Vec::new();
+    let (source, mut bytes) = (Source::from(format!("{before}{marked}{after}\n")), Vec::new());
     report.finish().write((name.as_str(), source), &mut bytes).expect("writing to memory succeeds");
+    // ariadne sees only the excerpt, however large the file, so its lines and columns have to be put right.
     let text = String::from_utf8_lossy(&bytes);
-    // ariadne counts the column in the excerpt, and colours a custom title even when told not to.
-    let text = text.replacen(&format!("{name}:{}:{}", location.line, start + 1), &printable(&location.to_string()), 1);
-    let plain = text.split_once(title).filter(|_| !colour).and_then(|(_, rest)| rest.split_once(' '));
-    let text = plain.map_or_else(|| text.clone(), |(_, rest)| format!("{title}: {rest}"));
-    text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    let text = text.replacen(&format!("{name}:1:{}", start + 1), &printable(&location.to_string()), 1);
+    let width = (location.line + marked.matches('\n').count()).to_string().len();
+    let lines = text.lines().skip(1).map(|line| renumber(line.trim_end(), location.line, width) + "\n");
+    std::iter::once(heading).chain(lines).collect()
+}
+
+/// A line of a report with a margin of `width` digits, where it had one, and line 1 called `first`.
+fn renumber(line: &str, first: usize, width: usize) -> String {
+    let margin = line.split_once(" │").map_or("", |(margin, _)| margin);
+    match margin.chars().next_back().and_then(|digit| digit.to_digit(10)).filter(|_| !margin.contains(['│', '╭'])) {
+        Some(digit) => {
+            format!("{}{:>width$}{}", &line[..margin.len() - 1], first + digit as usize - 1, &line[margin.len()..])
+        }
+        None => {
+            format!("{}{line}", if line.contains("─╯") && !line.contains('│') { "─" } else { " " }.repeat(width - 1))
+        }
+    }
 }
 
 /// The text of `span` with the rest of its first and last line, each cut to what fits a terminal.

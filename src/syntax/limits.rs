@@ -25,6 +25,6 @@ pub const UNIVERSES: usize = 64;
 /// The largest priority in an automaton.
 pub const PRIORITY: u32 = 10_000;
 /// Work to expand all predicates and build the normal form of one goal, in the units of the budget.
-pub const EXPANSION: u64 = 60_000_000;
+pub const EXPANSION: u64 = 40_000_000;
 /// Errors reported for one input.
 pub const ERRORS: usize = 20;

@@ -2,7 +2,7 @@
 
 use super::{Checker, advise};
 use crate::lower::program::{Argument, Connective, Form, Id, Node, Order, Proposition, Set};
-use crate::lower::{Lowered, Sort, Stop};
+use crate::lower::{Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::Diagnostic;
 use crate::syntax::tree::{Chain, ExprId, ExprKind, Relation, Unary};
@@ -41,7 +41,11 @@ impl Checker<'_> {
     }
 
     fn as_formula(&self, found: Sorted, id: ExprId) -> Lowered<Id<Proposition>> {
-        if let Sorted::Formula(formula) = found { Ok(formula) } else { Err(self.mismatch(id, "a formula", found)) }
+        if let Sorted::Formula(formula) = found {
+            Ok(formula)
+        } else {
+            Err(self.mismatch(id, "a formula", found).into())
+        }
     }
 
     pub(super) fn argument(&mut self, id: ExprId, sort: Sort) -> Lowered<Argument> {
@@ -53,7 +57,7 @@ impl Checker<'_> {
     }
 
     /// The error for the expression `id`, which is `found` and should be `expected`.
-    pub(super) fn mismatch(&self, id: ExprId, expected: &str, found: Sorted) -> Stop {
+    pub(super) fn mismatch(&self, id: ExprId, expected: &str, found: Sorted) -> Diagnostic {
         let (span, text) = (self.tree[id].span, self.sources.text(self.tree[id].span));
         let short = if text.len() <= 30 && !text.contains('\n') { text } else { "…" };
         let (what, help) = match (found, expected) {
@@ -78,7 +82,7 @@ impl Checker<'_> {
         };
         let error =
             Diagnostic::error(span, format!("expected {expected}, found {what}")).label(format!("this is {what}"));
-        Diagnostic { help, ..error }.into()
+        Diagnostic { help, ..error }
     }
 
     /// Checks an operand that stands under one more negation if `negated`.
@@ -142,8 +146,17 @@ impl Checker<'_> {
 
     fn relation(&mut self, relation: Relation, left: ExprId, right: ExprId, span: Span) -> Lowered<Form> {
         let form = match relation {
-            Relation::In | Relation::NotIn => Form::Member(self.node(left)?, self.set(right)?),
-            Relation::Sub => Form::Subset(self.set(left)?, self.set(right)?),
+            Relation::In | Relation::NotIn | Relation::Sub => match (self.expression(left)?, relation == Relation::Sub)
+            {
+                (found @ Sorted::Node(_), true) => {
+                    return Err(self
+                        .mismatch(left, "a set", found)
+                        .help("write `in` after a node, and `sub` after a set")
+                        .into());
+                }
+                (found, true) => Form::Subset(self.as_set(found, left)?, self.set(right)?),
+                (found, false) => Form::Member(self.as_node(found, left)?, self.set(right)?),
+            },
             Relation::Equal | Relation::NotEqual => match self.expression(left)? {
                 Sorted::Formula(left) => Form::Connective(Connective::Iff, vec![left, self.formula(right)?]),
                 Sorted::Set(left) => Form::SetEqual(left, self.set(right)?),

@@ -13,7 +13,7 @@ mod term;
 
 use std::sync::Arc;
 
-use super::program::{Form, Header, Id, Mention, Program, Proposition, Task};
+use super::program::{Connective, Form, Header, Id, Mention, Program, Proposition, Task};
 use super::{Dialect, Input, Lowered, Rejection, Stop};
 use crate::budget::Budget;
 use crate::span::Span;
@@ -100,10 +100,9 @@ impl State {
         }
         if let Some((index, formulas)) = self.bare.take() {
             if formulas.len() > 1 {
-                let form = Form::Connective(super::program::Connective::And, formulas);
+                let form = Form::Connective(Connective::And, formulas);
                 program.tasks[index].formula = program.add(Proposition { form, span: program.tasks[index].span });
             }
-            program.tasks[index].mentions.extend(program.globals.iter().copied().map(Mention::Global));
         }
         let predicates = self.scope.visible().filter_map(|(symbol, entity)| match entity {
             Entity::Predicate(predicate) => Some((tree.spelling(symbol).into(), predicate)),

@@ -48,7 +48,7 @@ impl Checker<'_> {
         match found {
             Sorted::Node(node) => Ok(node),
             Sorted::Integer(value) if self.directions() == 1 => self.position(value, self.tree[id].span),
-            _ => Err(self.mismatch(id, "a node", found)),
+            _ => Err(self.mismatch(id, "a node", found).into()),
         }
     }
 
@@ -65,13 +65,13 @@ impl Checker<'_> {
     }
 
     pub(super) fn as_set(&self, found: Sorted, id: ExprId) -> Lowered<Id<Set>> {
-        if let Sorted::Set(set) = found { Ok(set) } else { Err(self.mismatch(id, "a set", found)) }
+        if let Sorted::Set(set) = found { Ok(set) } else { Err(self.mismatch(id, "a set", found).into()) }
     }
 
     pub(super) fn integer(&mut self, id: ExprId) -> Lowered<i64> {
         match self.expression(id)? {
             Sorted::Integer(value) => Ok(value),
-            found => Err(self.mismatch(id, "a constant number", found)),
+            found => Err(self.mismatch(id, "a constant number", found).into()),
         }
     }
 
@@ -135,7 +135,7 @@ impl Checker<'_> {
                 .map_or_else(|| too_large(span), |value| Ok(Sorted::Integer(value)));
         }
         if matches!(operator, Arithmetic::Times | Arithmetic::Divide) {
-            return Err(self.mismatch(left, "a constant number", found));
+            return Err(self.mismatch(left, "a constant number", found).into());
         }
         let amount = match (found, self.expression(right)?) {
             (Sorted::Set(_), Sorted::Set(_)) => {
@@ -148,7 +148,7 @@ impl Checker<'_> {
                     -amount
                 }
             }
-            (_, other) => return Err(self.mismatch(right, "a constant number", other)),
+            (_, other) => return Err(self.mismatch(right, "a constant number", other).into()),
         };
         self.require_words(if operator == Arithmetic::Plus { "`+`" } else { "`-`" }, span)?;
         let steps = at_most(PATH, amount.unsigned_abs(), span)?;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Translator;
 use super::quantifier::Block;
@@ -24,7 +24,10 @@ pub struct Assumed {
 impl Translator<'_> {
     pub(in crate::lower) fn goal(&mut self, task: &Task) -> Lowered<Goal> {
         self.bounded(|this| {
-            let globals = this.globals(&task.mentions)?;
+            // As in MONA, the bare goal and those of `verify` have all the declared variables.
+            let declared = if task.claim.is_none() { &this.program.globals[..] } else { &[] };
+            let globals =
+                this.globals(task.mentions.iter().copied().chain(declared.iter().copied().map(Mention::Global)))?;
             match this.leading_quantifier(task.formula).filter(|_| globals.is_empty() && this.length.is_none()) {
                 Some((quantifier, sign)) => this.sentence(quantifier, sign, task.span),
                 None => {
@@ -46,27 +49,33 @@ impl Translator<'_> {
             }
             let body = this.formula(program[id].body)?;
             let reading = Reading::new(body.defined, this.builder.and(required.into_iter().chain([body.value]))?);
-            let globals = this.globals(&[Mention::Predicate(id)])?;
+            let globals = this.globals([Mention::Predicate(id)])?;
             this.open_goal(variables, &globals, reading, program[id].span)
         })
     }
 
-    /// Translates one goal within the limit on expansion.
-    fn bounded(&mut self, translate: impl FnOnce(&mut Self) -> Lowered<Goal>) -> Lowered<Goal> {
-        self.unrestricted = None;
-        let budget = self.budget;
-        let attempt = budget.attempt(EXPANSION, || match translate(self) {
-            Err(Stop::Limit(limit)) => Err(limit),
-            other => Ok(other),
-        });
-        attempt?.unwrap_or_else(|| {
-            Err(Exhausted::Size("expanding the predicates and terms of this goal is past the limit").into())
-        })
+    /// Translates one goal within the limit on expansion: if rewriting takes too much of it, then without rewriting.
+    fn bounded(&mut self, translate: impl Fn(&mut Self) -> Lowered<Goal>) -> Lowered<Goal> {
+        let (program, techniques, budget) = (self.program, self.techniques, self.budget);
+        let attempt = |translator: &mut Self| {
+            translator.unrestricted = None;
+            budget.attempt(EXPANSION, || match translate(translator) {
+                Err(Stop::Limit(limit)) => Err(limit),
+                other => Ok(other),
+            })
+        };
+        if let Some(result) = attempt(self)? {
+            return result;
+        }
+        // Free variables are numbered alike by every new translator, so the goals still agree on them.
+        *self = Self::new(program, techniques, budget);
+        let too_large = Exhausted::Size("with its predicates and terms written out, this goal is past the limit");
+        attempt(&mut Self::new(program, techniques.without_rewriting(), budget))?.unwrap_or(Err(too_large.into()))
     }
 
     /// The free variables that `mentions` and the common part of all goals lead to, in the order of declaration.
-    fn globals(&self, mentions: &[Mention]) -> Lowered<Vec<Id<Variable>>> {
-        let mut pending: Vec<_> = mentions.iter().chain(&self.program.common).copied().collect();
+    fn globals(&self, mentions: impl IntoIterator<Item = Mention>) -> Lowered<Vec<Id<Variable>>> {
+        let mut pending: Vec<_> = mentions.into_iter().chain(self.program.common.iter().copied()).collect();
         let (mut globals, mut predicates) = (BTreeMap::new(), FxHashSet::default());
         while let Some(mention) = pending.pop() {
             self.budget.spend(1)?;
@@ -140,11 +149,14 @@ impl Translator<'_> {
         for &assertion in &self.program.assertions {
             assumptions.extend(self.restriction(assertion)?);
         }
-        let mut taken: FxHashSet<Name> = FxHashSet::default();
+        let mut copies: FxHashMap<Name, usize> = variables.iter().map(|variable| (variable.name.clone(), 0)).collect();
         for variable in &mut variables {
-            while !taken.insert(variable.name.clone()) {
-                self.budget.spend(variable.name.len())?;
-                variable.name = format!("{}'", variable.name).into();
+            let copy = copies.entry(variable.name.clone()).and_modify(|count| *count += 1).or_default();
+            if *copy > 1 {
+                let names = (*copy..).map(|number| Name::from(format!("{}_{number}", variable.name)));
+                let name = names.into_iter().find(|name| !copies.contains_key(name)).unwrap_or_default();
+                copies.insert(name.clone(), 1);
+                variable.name = name;
             }
         }
         let (directions, assumption) = (self.program.header.directions, self.builder.and(assumptions)?);

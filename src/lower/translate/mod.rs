@@ -43,6 +43,7 @@ struct Binding {
 pub struct Translator<'a> {
     program: &'a Program,
     builder: Builder<'a>,
+    techniques: Techniques,
     budget: &'a Budget,
     /// By the index of the variable.
     bindings: Vec<Option<Binding>>,
@@ -71,6 +72,7 @@ impl<'a> Translator<'a> {
         let mut translator = Self {
             program,
             builder,
+            techniques,
             budget,
             bindings: vec![None; program.variables.len()],
             instances: FxHashMap::default(),

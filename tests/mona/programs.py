@@ -1,0 +1,207 @@
+"""Random programs in MONA's language, and their smaller variants.
+
+A program is a list of statements. A statement, a formula or a term is a tuple of a sort and its parts, which are text
+or again tuples. Two constructs are left out because MONA 1.4 gets them wrong (docs/mona.md): `let0`, and the order
+between nodes of different universes.
+"""
+
+BOOLEAN, NODE, SET, STATEMENT, CLAUSE = range(5)
+
+
+def text(part):
+    if isinstance(part, list):
+        return "".join(f"{text(statement)};\n" for statement in part)
+    return part if isinstance(part, str) else "".join(map(text, part[1:]))
+
+
+def descendants(part):
+    for child in part[1:]:
+        if isinstance(child, tuple):
+            yield child
+            yield from descendants(child)
+
+
+def simpler(part):
+    if part[0] == CLAUSE:
+        yield ""
+    yield from (inner for inner in descendants(part) if inner[0] == part[0])
+    if part[0] == BOOLEAN and len(text(part)) > len("false"):
+        yield from ((BOOLEAN, constant) for constant in ("true", "false"))
+    for index, child in enumerate(part):
+        if isinstance(child, tuple):
+            yield from (part[:index] + (other,) + part[index + 1 :] for other in simpler(child))
+
+
+def smaller(program):
+    """The programs one step simpler. Some are not well formed."""
+    for index in reversed(range(1, len(program))):
+        if program[index][0] == STATEMENT:
+            yield program[:index] + program[index + 1 :]
+    for index, statement in enumerate(program):
+        yield from (program[:index] + [other] + program[index + 1 :] for other in simpler(statement))
+
+
+def listed(items):
+    return [part for item in items for part in (", ", item)][1:]
+
+
+class Generator:
+    def __init__(self, rng):
+        self.rng, self.count = rng, 0
+        self.header = rng.choice(["ws1s"] * 4 + ["ws2s"] * 4 + ["m2l-str", "m2l-tree"])
+        self.words = self.header in ("ws1s", "m2l-str")
+        self.universes, self.spaces, self.predicates, self.constants = [], [], [], []
+        self.prefixes = self.words and self.chance(0.1)
+
+    def chance(self, probability):
+        return self.rng.random() < probability
+
+    def pick(self, *options):
+        """Calls one of the functions, given as pairs with their weights."""
+        return self.rng.choices([make for _, make in options], [weight for weight, _ in options])[0]()
+
+    def name(self, sort):
+        self.count += 1
+        return f"{'bxXpc'[sort]}{self.count}"
+
+    def variable(self, sort, scope):
+        names = [name for name, own in scope if own == sort]
+        return (sort, self.rng.choice(names[-2:] + names)) if names else None
+
+    def number(self, most):
+        return self.rng.choice(self.constants) if self.constants and self.chance(0.3) else str(self.rng.randint(0, most))
+
+    def step(self):
+        return self.rng.choice([f" + {self.number(2)}", f" - {self.number(2)}"] if self.words else [".0", ".1", ".01", "^"])
+
+    def node(self, scope, depth):
+        if (depth == 0 or self.chance(0.7)) and self.chance(0.85) and (variable := self.variable(NODE, scope)):
+            return variable
+        root = f"root({self.rng.choice(self.universes)})" if self.universes else "root"
+        inner = lambda: self.node(scope, depth - 1)
+        sign = self.rng.choice("+-")
+        return self.pick(
+            (2, lambda: (NODE, str(self.rng.randint(0, 3)) if self.words else root)),
+            (4 * (depth > 0), lambda: (NODE, "(", self.variable(NODE, scope) or (NODE, "3" if self.words else root), self.step(), ")")),
+            (1 * (depth > 0 and not self.words), lambda: (NODE, "(", inner(), self.step(), ")")),
+            (1 * (depth > 0 and self.words), lambda: (NODE, f"({self.rng.choice(['min', 'max'])} ", self.set(scope, depth - 1), ")")),
+            (1 * (depth > 0 and self.words), lambda: (NODE, "(", inner(), f" {sign} {self.number(2)} % ", inner(), ")")),
+        )
+
+    def set(self, scope, depth):
+        if (depth == 0 or self.chance(0.65)) and (variable := self.variable(SET, scope)):
+            return variable
+        inner, node = lambda: self.set(scope, depth - 1), lambda: self.node(scope, max(depth - 1, 0))
+        operator = self.rng.choice([" union ", " inter ", " \\ "])
+        return self.pick(
+            (1 * self.words, lambda: (SET, "empty")),
+            (2, lambda: (SET, "{", *listed(node() for _ in range(self.rng.randint(1, 2))), "}")),
+            (1 * (not self.universes), lambda: (SET, "{", node(), ",...,", node(), "}")),
+            (0.5 * self.words, lambda: (SET, f"pconst({self.number(6)})")),
+            (3 * (depth > 0), lambda: (SET, "(", inner(), operator, inner(), ")")),
+            (3 * (depth > 0), lambda: (SET, "(", inner(), self.step(), ")")),
+        )
+
+    def term(self, sort, scope):
+        if sort == BOOLEAN:
+            return self.chance(0.5) and self.variable(BOOLEAN, scope) or self.atom(scope)
+        return (self.node, self.set)[sort - 1](scope, 2)
+
+    def atom(self, scope):
+        node, set_ = lambda: self.term(NODE, scope), lambda: self.term(SET, scope)
+        relation = lambda left, relations, right: (BOOLEAN, "(", left, f" {self.rng.choice(relations)} ", right, ")")
+        orders = [] if len(self.universes) > 1 else ["<", "<=", ">", ">="]
+        return self.pick(
+            (4, lambda: relation(node(), ["=", "=", "~="] + orders, node())),
+            (4, lambda: relation(node(), ["in", "notin"], set_())),
+            (3, lambda: relation(set_(), ["=", "~=", "sub"], set_())),
+            (0.7, lambda: (BOOLEAN, "empty(", set_(), ")")),
+            (1, lambda: self.variable(BOOLEAN, scope) or self.atom(scope)),
+            (0.2, lambda: (BOOLEAN, self.rng.choice(["true", "false"]))),
+            (1 * bool(self.universes), lambda: (BOOLEAN, "root(", node(), f", [{self.rng.choice(self.universes)}])")),
+            (1 * bool(self.spaces), lambda: (BOOLEAN, "in_state_space(", node(), f", {self.rng.choice(self.spaces)})")),
+        )
+
+    def declared(self, sort, scope, restricted=0.3):
+        """One or two variables with their restrictions, and the scope that has them."""
+        parts = []
+        for _ in range(self.rng.choice([1, 1, 1, 2])):
+            scope = scope + [(name := self.name(sort), sort)]
+            where = (CLAUSE, " where ", self.formula(scope, self.rng.choice([0, 0, 1]))) if self.chance(restricted) else ""
+            parts += [", ", name, where]
+        placed = sort != BOOLEAN and self.universes and self.chance(0.5)
+        return [(CLAUSE, f"[{self.rng.choice(self.universes)}] ") if placed else "", *parts[1:]], scope
+
+    def quantified(self, scope, depth):
+        sort = self.rng.choice([BOOLEAN, NODE, NODE, NODE, SET, SET])
+        parts, inner = self.declared(sort, scope)
+        return (BOOLEAN, f"({self.rng.choice(['ex', 'all'])}{sort} ", *parts, ": ", self.formula(inner, depth - 1), ")")
+
+    def let(self, scope, depth):
+        sort = self.rng.choice([NODE, SET])
+        name, value = self.name(sort), self.term(sort, scope)
+        return (BOOLEAN, f"(let{sort} {name} = ", value, " in ", self.formula(scope + [(name, sort)], depth - 1), ")")
+
+    def call(self, scope):
+        name, sorts = self.rng.choice(self.predicates)
+        return (BOOLEAN, f"{name}(", *listed(self.term(sort, scope) for sort in sorts), ")")
+
+    def formula(self, scope, depth):
+        if depth == 0:
+            return self.call(scope) if self.predicates and self.chance(0.35) else self.atom(scope)
+        inner = lambda: self.formula(scope, self.rng.randint(0, depth - 1))
+        connective = self.rng.choice([" & ", " & ", " | ", " | ", " => ", " <=> "])
+        return self.pick(
+            (6, lambda: (BOOLEAN, "(", inner(), connective, inner(), ")")),
+            (1, lambda: (BOOLEAN, "(", inner(), connective, inner(), self.rng.choice([" & ", " | ", " => "]), inner(), ")")),
+            (6, lambda: self.quantified(scope, depth)),
+            (1.5, lambda: (BOOLEAN, "(~", inner(), ")")),
+            (1, lambda: self.let(scope, depth)),
+            (0.6, lambda: (BOOLEAN, "restrict(", inner(), ")")),
+            (0.1, lambda: (BOOLEAN, 'export("out", ', inner(), ")")),
+            (3 * self.prefixes, lambda: (BOOLEAN, "prefix(", inner(), ")")),
+        )
+
+    def predicate(self, scope):
+        keyword, name = self.rng.choice(["pred", "pred", "macro"]), self.name(STATEMENT)
+        sorts, parts = [self.rng.choice([BOOLEAN, NODE, NODE, SET, SET]) for _ in range(self.rng.randint(0, 2))], []
+        for sort in sorts:
+            scope = scope + [(parameter := self.name(sort), sort)]
+            where = (CLAUSE, " where ", self.atom(scope)) if sort != BOOLEAN and self.chance(0.25) else ""
+            parts += [", ", f"var{sort} {parameter}", where]
+        body = self.formula(scope, self.rng.randint(0, 2))
+        self.predicates.append((name, sorts))
+        return (STATEMENT, f"{keyword} {name}(", *parts[1:], ") = ", body)
+
+    def geography(self):
+        if self.words or self.chance(0.8):
+            return []
+        if self.chance(0.5):
+            self.universes = ["u", "v", "w"][: self.rng.randint(1, 3)]
+            return [(STATEMENT, f"universe {', '.join(self.universes)}")]
+        self.universes, self.spaces = ["u", "v"], ["a", "b", "c"]
+        return [(STATEMENT, "guide top->(a,b), a->(a,c), b->(b,b), c->(c,a)"), (STATEMENT, "universe u:0, v:1")]
+
+    def program(self):
+        bounded = self.header.startswith("m2l")
+        program, scope = [(STATEMENT, self.header), *self.geography()], [("$", SET)] * bounded
+        if self.words and self.chance(0.2):
+            self.constants.append(name := self.name(CLAUSE))
+            program.append((STATEMENT, f"const {name} = {self.rng.choice(['1', '2 * 3 - 4', '7 / 3', '1 - 2'])}"))
+        for _ in range(self.rng.choice([0, 1, 2, 2, 3])):
+            sort = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET])
+            parts, scope = self.declared(sort, scope, restricted=0.15)
+            program.append((STATEMENT, f"var{sort} ", *parts))
+        if not bounded and not self.universes and self.chance(0.15):
+            sort = self.rng.choice([NODE, SET] if self.words else [SET])
+            if variable := self.variable(sort, scope):
+                program.append((STATEMENT, "lastpos " if sort == NODE else "allpos ", text(variable)))
+        for sort in (NODE, SET):
+            if not bounded and self.chance(0.12):
+                name = self.name(sort)
+                program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", self.formula(scope + [(name, sort)], self.rng.randint(0, 1))))
+        program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]
+        for opening, probability in [("assert ", 0.15), ('verify "other" ', 0.1), ("execute ", 0.03), ("", 0.15)]:
+            if self.chance(probability):
+                program.append((STATEMENT, opening, self.formula(scope, self.rng.randint(0, 2))))
+        return program + [(BOOLEAN, self.formula(scope, self.rng.randint(1, 4)))]
