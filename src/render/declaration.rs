@@ -1,16 +1,6 @@
-//! Declared automata and regular sets, written so that they read back.
+//! Declared automata, written so that they read back.
 
 use crate::logic::machine::{Acceptance, Guard, Machine, Moves, StateIndex};
-use crate::regular::RegularSet;
-
-/// A regular set as a system of equations.
-pub fn equations(set: &RegularSet) -> String {
-    let equations = (0..set.len()).map(|vertex| {
-        let children: Vec<_> = set.children(vertex).iter().map(|child| format!("t{child}")).collect();
-        format!("t{vertex} = {}({})", if *set.label(vertex) { "in" } else { "out" }, children.join(", "))
-    });
-    format!("tree {{ {} }}", equations.collect::<Vec<_>>().join(", "))
-}
 
 /// The declaration of `machine` under `name`.
 pub fn automaton(name: &str, machine: &Machine) -> String {

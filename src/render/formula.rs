@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declaration::{automaton, equations};
+use super::declaration::automaton;
+use super::set::spellings;
 use crate::logic::{Atom, Closure, Extreme, Fingerprint, Formula, Goal, Kind, Machine, NodeTerm, SetTerm, Shape, Var};
 use crate::lower::{Claim, NamedGoal, Theory};
 use crate::syntax::limits::SHIFT;
@@ -303,7 +304,7 @@ impl Terms<'_, '_> {
                 self.intervals.push((name.clone(), format!("finite({name}) & interval({first}, {last}, {name})")));
                 name
             }
-            SetTerm::Regular(set) => equations(set),
+            SetTerm::Regular(set) => spellings(set).swap_remove(0),
             SetTerm::Complement(inner) => format!("(~{})", self.set(inner)),
             SetTerm::Inter(parts) => joined(parts.iter().map(|part| self.set(part)).collect(), " inter "),
             SetTerm::Union(parts) => joined(parts.iter().map(|part| self.set(part)).collect(), " union "),

@@ -12,7 +12,11 @@ use super::{Diagnostic, Sources};
 use crate::budget::{Budget, Limited};
 use crate::span::FileId;
 
-lalrpop_mod!(language);
+// lalrpop writes this module, so its style is not ours to fix.
+lalrpop_mod!(
+    #[allow(clippy::vec_box, clippy::type_complexity)]
+    language
+);
 
 /// The statements of `file` that parse; those that do not add to `errors`. In the MONA dialect, `mona` is set.
 pub fn parse(

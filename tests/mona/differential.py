@@ -35,6 +35,11 @@ def mona(file, *flags):
 
 def ours(args, files):
     """For each file, the verdict of each goal by its name."""
+    if args.normalize:
+        texts = [subprocess.run([args.binary, "normalize", file], capture_output=True).stdout for file in files]
+        files = [file.with_suffix(".s2s") for file in files]
+        for file, normal in zip(files, texts):
+            file.write_bytes(normal)
     command = [args.binary, "check", "--json", "--timeout", "3", *args.flags.split(), *files]
     verdicts = collections.defaultdict(dict)
     for line in subprocess.run(command, capture_output=True, text=True).stdout.splitlines():
@@ -75,6 +80,7 @@ def main():
     parser.add_argument("--seed", type=int, default=0, help="the seed of the first program; each next one adds 1")
     parser.add_argument("--show", type=int, default=5, help="how many differences to shrink and print")
     parser.add_argument("--strict", action="store_true", help="also print the programs where s2s sides with -o0")
+    parser.add_argument("--normalize", action="store_true", help="let s2s decide what `s2s normalize` prints")
     args = parser.parse_args()
     tally, shown = collections.Counter(), 0
     with tempfile.TemporaryDirectory() as scratch:

@@ -4,6 +4,7 @@ mod batch;
 mod check;
 mod commands;
 mod games;
+mod language;
 mod limits;
 mod output;
 mod program;

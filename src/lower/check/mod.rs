@@ -98,11 +98,9 @@ impl State {
             });
             self.bare = Some((0, vec![formula]));
         }
-        if let Some((index, formulas)) = self.bare.take() {
-            if formulas.len() > 1 {
-                let form = Form::Connective(Connective::And, formulas);
-                program.tasks[index].formula = program.add(Proposition { form, span: program.tasks[index].span });
-            }
+        if let Some((index, formulas)) = self.bare.take().filter(|bare| bare.1.len() > 1) {
+            let form = Form::Connective(Connective::And, formulas);
+            program.tasks[index].formula = program.add(Proposition { form, span: program.tasks[index].span });
         }
         let predicates = self.scope.visible().filter_map(|(symbol, entity)| match entity {
             Entity::Predicate(predicate) => Some((tree.spelling(symbol).into(), predicate)),

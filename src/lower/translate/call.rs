@@ -19,6 +19,7 @@ pub struct Slot {
     finite: bool,
     /// False only for a compound argument of a macro.
     is_variable: bool,
+    is_temporary: bool,
 }
 
 /// A translated body.
@@ -37,6 +38,8 @@ struct Value {
     universes: Universes,
     /// The variable, if the text is nothing else.
     variable: Option<Var>,
+    /// Whether it is compound, or a parameter that stands for a compound term.
+    is_temporary: bool,
 }
 
 impl Translator<'_> {
@@ -49,7 +52,8 @@ impl Translator<'_> {
 
     pub(super) fn call_on_variable(&mut self, id: Id<Predicate>, variable: Id<Variable>) -> Lowered<Reading> {
         let &Binding { var, universes, .. } = self.binding(variable);
-        let value = Value { term: Term::var(var), defined: Vec::new(), universes, variable: Some(var) };
+        let value =
+            Value { term: Term::var(var), defined: Vec::new(), universes, variable: Some(var), is_temporary: false };
         self.apply(id, vec![value], &Context::default(), true)
     }
 
@@ -57,7 +61,7 @@ impl Translator<'_> {
         condition.vars().first().is_some_and(|var| self.markers.contains(var))
     }
 
-    pub(super) fn as_variable(&self, argument: Argument) -> Option<Var> {
+    pub(super) fn as_variable(&self, argument: Argument) -> Option<&Binding> {
         let variable = match argument {
             Argument::Boolean(id) => {
                 if let Form::Variable(variable) = self.program[id].form {
@@ -82,7 +86,7 @@ impl Translator<'_> {
             }
             Argument::Universe(_) => return None,
         };
-        Some(self.binding(variable)).filter(|binding| binding.is_variable).map(|binding| binding.var)
+        Some(self.binding(variable)).filter(|binding| binding.is_variable)
     }
 
     fn argument(&mut self, argument: Argument, context: &mut Context) -> Lowered<Value> {
@@ -101,21 +105,24 @@ impl Translator<'_> {
         };
         let universes =
             Some(std::mem::take(&mut context.universes)).filter(|&some| some != 0).unwrap_or(self.all_universes());
+        let binding = self.as_variable(argument);
         Ok(Value {
             term,
             defined: std::mem::take(&mut context.defined),
             universes,
-            variable: self.as_variable(argument),
+            variable: binding.map(|binding| binding.var),
+            is_temporary: binding.is_none_or(|binding| binding.is_temporary),
         })
     }
 
     fn instance(&mut self, id: Id<Predicate>, values: &[Value], closed: bool) -> Lowered<Rc<Instance>> {
-        let textual = self.program[id].textual;
+        let (textual, has_defaults) = (self.program[id].textual, self.program.defaults.iter().any(Option::is_some));
         let finite = values.iter().all(|value| !matches!(&value.term, Term::Set(set) if !set.is_finite()));
         let slot = |value: &Value| Slot {
             universes: value.universes,
             finite,
             is_variable: !textual || value.variable.is_some(),
+            is_temporary: has_defaults && closed && value.is_temporary,
         };
         let key = (id.index(), values.iter().map(slot).collect::<Vec<_>>());
         if let Some(known) = self.instances.get(&key) {
@@ -133,7 +140,8 @@ impl Translator<'_> {
         let (mut parameters, mut markers, mut required) = (Vec::new(), Vec::new(), Vec::new());
         for (&parameter, slot) in predicate.parameters.iter().zip(slots) {
             let mut binding = self.fresh(&self.program[parameter], slot.finite);
-            (binding.universes, binding.is_variable) = (slot.universes, slot.is_variable);
+            (binding.universes, binding.is_variable, binding.is_temporary) =
+                (slot.universes, slot.is_variable, slot.is_temporary);
             if predicate.textual {
                 let marker = self.builder.variable(Kind::Bool, "defined");
                 binding.conditions.extend([self.builder.bool_var(marker)?]);

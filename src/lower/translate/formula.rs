@@ -147,6 +147,6 @@ impl Translator<'_> {
             Form::SetEqual(left, right) => [Argument::Set(left), Argument::Set(right)],
             _ => return None,
         };
-        Some([self.as_variable(sides[0])?, self.as_variable(sides[1])?]).filter(|pair| pair[0] != pair[1])
+        Some([self.as_variable(sides[0])?.var, self.as_variable(sides[1])?.var]).filter(|pair| pair[0] != pair[1])
     }
 }

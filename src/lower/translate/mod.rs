@@ -38,6 +38,8 @@ struct Binding {
     universes: Universes,
     /// False for a parameter of a macro whose argument is a compound term.
     is_variable: bool,
+    /// Whether it stands for a compound argument of a predicate, to which MONA gives no default restriction.
+    is_temporary: bool,
 }
 
 pub struct Translator<'a> {
@@ -100,7 +102,7 @@ impl<'a> Translator<'a> {
         };
         let (var, universes) =
             (self.builder.variable(kind, variable.name.clone()), self.universes(&variable.territory));
-        Binding { var, conditions: Conditions::default(), universes, is_variable: true }
+        Binding { var, conditions: Conditions::default(), universes, is_variable: true, is_temporary: false }
     }
 
     fn binding(&self, variable: Id<Variable>) -> &Binding {

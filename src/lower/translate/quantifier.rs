@@ -56,7 +56,7 @@ impl Translator<'_> {
     /// Binds a variable. Its restriction becomes its conditions in MONA's reading, and else joins `domain`.
     pub(super) fn introduce(&mut self, id: Id<Variable>, binding: Binding, domain: &mut Vec<Formula>) -> Lowered<()> {
         let (program, var, universes) = (self.program, binding.var, binding.universes);
-        let variable = &program[id];
+        let (variable, is_temporary) = (&program[id], binding.is_temporary);
         self.bindings[id.index()] = Some(binding);
         if variable.role != Role::Parameter && variable.role != Role::Universe {
             domain.push(self.in_universes(var, universes)?);
@@ -72,7 +72,7 @@ impl Translator<'_> {
             let within = self.within(var, set)?;
             domain.push(self.close(context, within)?);
         }
-        let default = program.default_for(variable.sort).filter(|_| variable.takes_default);
+        let default = program.default_for(variable.sort).filter(|_| variable.takes_default && !is_temporary);
         let conditions = match (variable.restriction, default) {
             (Some(restriction), _) => self.restriction(restriction)?,
             (None, Some(default)) => {
