@@ -58,7 +58,10 @@ pub fn check(game: &Game, solution: &Solution, budget: &Budget) -> Result<Result
         }
         suspects.sort_unstable();
         suspects.dedup();
-        if let Some(vertex) = cycle_topped_by(&suspects, edges, game.vertex_count(), budget)? {
+        // Splitting at the highest suspect first discards the edges on no cycle, which are usually most.
+        if let Some(vertex) =
+            cycle_topped_by(&suspects, suspects.len().saturating_sub(1), edges, game.vertex_count(), budget)?
+        {
             return Ok(Err(Flaw::LosingCycle(vertex)));
         }
     }
@@ -79,9 +82,10 @@ struct Edge {
 /// Stands for a node that has no number or component yet.
 const NONE: u32 = u32::MAX;
 
-/// The top vertex of a cycle whose highest priority is one of the sorted `suspects`.
+/// The top vertex of a cycle whose highest priority is one of the sorted `suspects`, split at `middle`.
 fn cycle_topped_by(
     suspects: &[Priority],
+    middle: usize,
     mut edges: Vec<Edge>,
     nodes: usize,
     budget: &Budget,
@@ -90,7 +94,6 @@ fn cycle_topped_by(
         return Ok(None);
     }
     let nodes = renumber(&mut edges, nodes);
-    let middle = suspects.len() / 2;
     let top = suspects[middle];
     let component = kosaraju(edges.iter().filter(|edge| edge.priority <= top), nodes, budget)?;
     let (inside, mut between): (Vec<Edge>, Vec<Edge>) = edges
@@ -102,8 +105,9 @@ fn cycle_topped_by(
     for edge in &mut between {
         (edge.from, edge.to) = (component[edge.from as usize], component[edge.to as usize]);
     }
-    match cycle_topped_by(&suspects[..middle], inside, nodes, budget)? {
-        None => cycle_topped_by(&suspects[middle + 1..], between, nodes, budget),
+    let (lower, higher) = (&suspects[..middle], &suspects[middle + 1..]);
+    match cycle_topped_by(lower, lower.len() / 2, inside, nodes, budget)? {
+        None => cycle_topped_by(higher, higher.len() / 2, between, nodes, budget),
         found => Ok(found),
     }
 }

@@ -5,6 +5,7 @@
 mod arena;
 mod checker;
 mod components;
+mod dominion;
 pub mod pgsolver;
 mod solution;
 #[cfg(test)]
@@ -12,6 +13,6 @@ mod tests;
 mod zielonka;
 
 pub use arena::{Game, GameBuilder, Player, Priority, Vertex};
-pub use checker::{Flaw, check};
+pub use checker::check;
 pub use solution::Solution;
 pub use zielonka::solve;

@@ -1,5 +1,6 @@
 //! The solver and the checker against definitions that are slow and plain.
 
+use super::checker::Flaw;
 use super::*;
 use crate::budget::Budget;
 
@@ -147,4 +148,40 @@ fn a_long_corridor_with_a_priority_for_each_vertex_needs_no_stack() {
         builder.add_edge(vertex, Vertex((position + 1).min(length - 1)));
     }
     assert_eq!(solve_and_check(&builder.build()).region(Player::Even).count(), length as usize);
+}
+
+/// Odd wins each rung of a ladder only once the rung before is won, and all rungs lie on one cycle.
+#[test]
+fn a_game_that_is_won_sliver_by_sliver_takes_linear_work() {
+    let (mut builder, last) = (GameBuilder::default(), 30_000);
+    for first in (0..last).step_by(3) {
+        let moves = [[first + 1, first.max(1) - 1], [first, (first + 4).min(last)], [first + 1, first + 3]];
+        for (successors, (owner, priority)) in moves.iter().zip([(Player::Even, 1), (Player::Odd, 1), (Player::Odd, 2)])
+        {
+            let vertex = builder.add_vertex(owner, Priority(priority));
+            successors.iter().for_each(|&next| builder.add_edge(vertex, Vertex(next)));
+        }
+    }
+    let end = builder.add_vertex(Player::Even, Priority(2));
+    builder.add_edge(end, Vertex(last - 1));
+    let (game, budget) = (builder.build(), Budget::unlimited());
+    let solution = budget.attempt(200 * u64::from(last), || solve(&game, &budget)).unwrap().expect("within the work");
+    assert_eq!(solution.region(Player::Odd).count(), game.vertex_count());
+    assert_eq!(check(&game, &solution, &budget).unwrap(), Ok(()));
+}
+
+#[test]
+fn strategies_win_in_large_games_with_short_edges() {
+    let mut random = fastrand::Rng::with_seed(6);
+    for _ in 0..200 {
+        let (mut builder, count, priorities) = (GameBuilder::default(), 2000, random.u32(3..40));
+        for _ in 0..count {
+            let priority = Priority(random.u32(..priorities));
+            let owner = if random.u32(..8) == 0 { priority.favours() } else { priority.favours().opponent() };
+            let vertex = builder.add_vertex(owner, priority);
+            builder.add_edge(vertex, Vertex((vertex.0 + random.u32(1..3)) % count));
+            builder.add_edge(vertex, Vertex((vertex.0 + count - random.u32(1..3)) % count));
+        }
+        solve_and_check(&builder.build());
+    }
 }

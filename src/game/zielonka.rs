@@ -10,6 +10,9 @@
 //! - All priorities above the opponent's highest count as one, which compresses the priorities of each subgame.
 //! - Subgames are split into strongly connected components, solved from the bottom. Splitting takes linear time, so it
 //!   happens where that is spent anyway (at the start and before solving anew) and at depths that are powers of two.
+//! - When the opponent has gained only a sliver of a large subgame, the next gain is likely to be the sliver beside it.
+//!   So small dominions are looked for there before all is solved anew. That search solves games of a sixteenth of the
+//!   size at most, so it nests less than eight deep.
 //! - A loop on a vertex wins at once if its priority favours the owner. Otherwise the owner never gains by it, and it
 //!   is ignored.
 //!
@@ -21,6 +24,7 @@ use std::ops::Range;
 
 use super::arena::Adjacency;
 use super::components::Decomposer;
+use super::dominion::dominion_near;
 use super::{Game, Player, Solution, Vertex};
 use crate::budget::{Budget, Exhausted};
 
@@ -42,6 +46,9 @@ pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, Exhausted> {
         choices: solver.states.iter().map(|state| state.ruling.choice).collect(),
     })
 }
+
+/// A part of a subgame is a sliver if the subgame is this many times as large. Also the size of the first search.
+const SLIVER: usize = 16;
 
 /// A clock that ticks whenever a vertex is settled. What was settled since a subgame began belongs to that subgame.
 type Time = u64;
@@ -228,8 +235,31 @@ impl<'a> Solver<'a> {
             self.settle(vertex, ruling);
         }
         self.attract(targets.start, since)?;
+        if (self.trail.len() - targets.start) * SLIVER < range.len() {
+            self.peel(player.opponent(), targets.start, since, range.len() / SLIVER)?;
+        }
         self.trail.truncate(targets.start);
         self.tasks.push(Task::Split { range, depth: 0 });
+        Ok(())
+    }
+
+    /// Adds to the winner's region, which ends with the trail from `latest` on, the dominions of at most `largest`
+    /// vertices that border on it. The loser can leave such a dominion only for what the winner has won before.
+    fn peel(&mut self, winner: Player, mut latest: usize, since: Time, largest: usize) -> Result<(), Exhausted> {
+        let mut size = SLIVER;
+        while size <= largest {
+            let border = self.trail[latest..].iter().flat_map(|&vertex| self.predecessors.of(vertex)).copied();
+            let dominion = dominion_near(self.game, |vertex| self.is_live(vertex), border, size, winner, self.budget)?;
+            if dominion.is_empty() {
+                size *= 4;
+                continue;
+            }
+            (size, latest) = (SLIVER, self.trail.len());
+            for (vertex, choice) in dominion {
+                self.settle(vertex, Ruling { winner, choice, distance: 0 });
+            }
+            self.attract(latest, since)?;
+        }
         Ok(())
     }
 
