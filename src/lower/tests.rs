@@ -39,6 +39,8 @@ fn spellings_of_one_formula_agree() {
         ("p & q | r", "p /\\ q \\/ r // a comment"),
         ("p\n&\tq;", "p\u{a0}&\u{200b} /* ; */ q # ;"),
         ("x in (mu X: A | <>X) & y in (nu X: A & []X)", "x ∈ (μX. A ∨ ◇X) ∧ y ∈ (ν X. A ∧ □X)"),
+        ("all1 u, v: u in {x} & v in {x} => u = v.0", "∀y, x ∈ {x}. y = x.0"),
+        ("ex1 z: z < x", "ex1 μ1 where μ1 = x: ex1 z where z < μ1: true"),
         ("x.0.1.1 in A", "x.011 in A"),
         ("x.01^ in A", "x.0 in A"),
         ("A = /1*0/", "A = tree { a = out(in(empty, empty), a) }"),
@@ -47,6 +49,12 @@ fn spellings_of_one_formula_agree() {
     ] {
         assert_eq!(normal(usual), normal(other), "{other}");
     }
+}
+
+#[test]
+fn a_full_stop_ends_a_binder_even_before_a_number() {
+    let formula = |text: &str| theory(&format!("s1s; var2 A; {text}")).goals.remove(0).goal.formula;
+    assert_eq!(formula("∃x.1 < x ∧ ∀y ∈ A.0. 2 < y"), formula("ex1 x: 1 < x & all1 y: y in A + 1 => 2 < y"));
 }
 
 #[test]

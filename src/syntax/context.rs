@@ -3,8 +3,13 @@
 //! Most of them are keywords only before a name, where a name could not stand anyway. So no keyword added here can
 //! break a file that uses the word for a variable or a predicate.
 
+use rustc_hash::FxHashSet;
+
 use super::token::{Lexeme, Token};
 use super::tree::{Claim, Fixpoint, Quantifier, Unary};
+
+/// The letters of fixed points. The second is the micro sign.
+const GREEK: [char; 3] = ['μ', 'µ', 'ν'];
 
 /// Cuts the tokens of a file into statements and marks their keywords.
 pub struct Statements<'a> {
@@ -12,8 +17,8 @@ pub struct Statements<'a> {
     rest: &'a [Lexeme],
     /// Whether `max(X) + 1` means `max (X + 1)`, as it does to MONA.
     loose_extrema: bool,
-    /// The keywords that may stand before a bracket, and that the file has made names of predicates.
-    taken: Vec<&'a str>,
+    /// Words that could be read as keywords, but that the file has made names.
+    taken: FxHashSet<&'a str>,
 }
 
 /// What is known at a token of a statement.
@@ -25,11 +30,13 @@ struct State {
     lets: Vec<usize>,
     /// Whether only names and commas have come since a quantifier or a fixed point.
     binding: bool,
+    /// Whether this is the set in `∀x ∈ X.`
+    bounding: bool,
 }
 
 impl<'a> Statements<'a> {
     pub fn new(text: &'a str, tokens: &'a [Lexeme], loose_extrema: bool) -> Self {
-        Self { text, rest: tokens, loose_extrema, taken: Vec::new() }
+        Self { text, rest: tokens, loose_extrema, taken: FxHashSet::default() }
     }
 
     fn peek(&self, ahead: usize) -> Option<Token> {
@@ -75,7 +82,7 @@ impl<'a> Statements<'a> {
         let before_word = self.word(1).starts_with(|c: char| c.is_alphanumeric() || c == '_') || self.before_name();
         let labelled = self.before_name() || before_word && self.peek(2) == Some(Token::Colon);
         let before_formula = match self.peek(1) {
-            Some(Token::Open) => !self.taken.contains(&word),
+            Some(Token::Open) => !self.taken.contains(word),
             Some(Token::Less) => self.peek(2) == Some(Token::Greater) || self.peek(3) == Some(Token::Greater),
             next => next.is_some_and(starts_formula),
         };
@@ -110,7 +117,7 @@ impl<'a> Statements<'a> {
     fn inner(&self) -> Option<Token> {
         let word = self.word(0);
         let before_set = match self.peek(1) {
-            Some(Token::Open) => self.loose_extrema && !self.taken.contains(&word),
+            Some(Token::Open) => self.loose_extrema && !self.taken.contains(word),
             next => matches!(next, Some(Token::Name | Token::OpenBrace | Token::Empty)),
         };
         Some(match word {
@@ -131,7 +138,7 @@ impl<'a> Statements<'a> {
         let (word, (start, _, end)) = (self.word(0), self.rest[0]);
         let binds = self.peek(1) == Some(Token::Colon)
             || self.peek(1) == Some(Token::Dot) && self.peek(2) != Some(Token::Number);
-        if !(binds && word.starts_with(['μ', 'µ', 'ν']) && word.chars().count() > 1) {
+        if !(binds && word.starts_with(GREEK) && word.chars().count() > 1) || self.taken.contains(word) {
             return false;
         }
         let fixpoint = if word.starts_with('ν') { Fixpoint::Greatest } else { Fixpoint::Least };
@@ -162,19 +169,17 @@ impl<'a> Statements<'a> {
             let starts_clause = in_automaton && matches!(previous, Some(Token::OpenBrace | Token::Semicolon));
             let token = match token {
                 Token::Name if matches!(previous, Some(Token::Pred | Token::Macro | Token::Automaton)) => {
-                    let word = self.word(0);
-                    if matches!(word, "min" | "max" | "assert" | "verify" | "execute") && !self.taken.contains(&word) {
-                        self.taken.push(word);
-                    }
+                    self.taken.insert(self.word(0));
                     token
                 }
                 Token::Name if plain_words || state.binding => token,
                 Token::Name if previous.is_none() || starts_clause => {
                     self.opening(in_automaton).or_else(|| self.inner().filter(|_| !in_automaton)).unwrap_or(token)
                 }
-                Token::Name if self.greek_binder(statement) => continue,
+                Token::Name if !in_automaton && self.greek_binder(statement) => continue,
                 Token::Name => self.inner().unwrap_or(token),
                 Token::Dot if state.binding || self.peek(1) != Some(Token::Number) => Token::Colon,
+                Token::Dot if state.bounding && self.rest[0].2 < self.rest[1].0 => Token::Colon,
                 Token::Arrow if !in_automaton && head != Some(Token::Guide) => Token::Implies,
                 Token::In if !state.binding && state.lets.last() == Some(&state.depth) => Token::LetIn,
                 Token::Quantifier(_) if state.binding && previous == Some(Token::Name) => {
@@ -183,6 +188,9 @@ impl<'a> Statements<'a> {
                 }
                 _ => token,
             };
+            if token == Token::Name && self.word(0).starts_with(GREEK) {
+                self.taken.insert(self.word(0));
+            }
             statement.push(self.take(1, token));
             state.follow(token);
             plain_words = token == Token::Accept || plain_words && token != Token::Semicolon;
@@ -197,6 +205,8 @@ impl<'a> Statements<'a> {
 
 impl State {
     fn follow(&mut self, token: Token) {
+        self.bounding =
+            self.binding && matches!(token, Token::In | Token::Sub) || self.bounding && token != Token::Colon;
         self.binding = matches!(token, Token::Quantifier(_) | Token::Fixpoint(_))
             || self.binding && matches!(token, Token::Name | Token::Comma);
         match token {

@@ -29,7 +29,7 @@ const CLASSICAL: &[(&str, Verdict)] = &[
     ("all2 A: (mu X: A | X.0 | X.1) = full <=> root in A", Valid),
     ("s3s; all1 x: x = root | (ex1 y: x = y.0 | x = y.1)", Unsatisfiable),
     ("ws3s; all1 x: x.2^ = x & {x.2}^ = {x}", Valid),
-    ("s1s; /(00)*/ + 1 = /0(00)*/ & min /000*/ = 2 & max full = 0", Valid),
+    ("s1s; /(00)*/ + 1 = /0(00)*/ & min(/000*/) = 2 & max full = 0", Valid),
     ("ws1s; const n = 7 / 2; {0, 1, 5} - 2 = {0, n} & pconst(6) = {1, 2} & (all1 x: x < 2 => x - 2 = 0)", Valid),
     ("ws1s; max(empty) + 1 = 1", Valid),
     ("m2l-str; ex1 x: all1 y: y <= x", Valid),

@@ -67,7 +67,11 @@ impl Checker<'_> {
                     let help = "write `x in X` or `Y sub X` after a quantifier, and `where` anywhere else";
                     return advise(binding.name.span, "this variable cannot be bounded in this way", help);
                 }
+                // The set lies outside the scope of all the variables that it bounds.
+                let earlier = list.variables[unbounded..].iter().zip(&variables[unbounded..variables.len() - 1]);
+                self.locals.unbind(earlier.len());
                 let set = self.set(set)?;
+                earlier.for_each(|(binding, &variable)| self.locals.bind(binding.name.symbol, variable));
                 self.bound(&variables[unbounded..], own_sort, set, binding.name.span)?;
             }
             self.locals.bind(binding.name.symbol, variable);
