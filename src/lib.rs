@@ -2,9 +2,11 @@
 #![warn(missing_docs)]
 
 mod api;
+mod automata;
 mod budget;
 mod cli;
 mod decide;
+mod diagram;
 mod game;
 mod logic;
 mod lower;

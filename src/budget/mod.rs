@@ -175,6 +175,16 @@ impl Budget {
         if spent < self.next_poll.get() { Ok(()) } else { self.poll() }
     }
 
+    /// Runs a computation whose work does not count, under the limits on time and memory.
+    pub fn free_of_charge<T>(&self, run: impl FnOnce() -> T) -> T {
+        let (spent, end) = (self.spent.get(), self.attempt_end.replace(u64::MAX));
+        let result = run();
+        self.spent.set(spent);
+        self.attempt_end.set(end);
+        self.next_poll.set(spent);
+        result
+    }
+
     /// Looks at every limit now.
     #[cold]
     pub fn poll(&self) -> Limited<()> {
@@ -208,7 +218,11 @@ impl Budget {
         let result = run();
         self.attempt_end.set(outer);
         match result {
-            Err(Exhausted::Work) => self.poll().map(|()| None),
+            Err(Exhausted::Work) => {
+                // The last piece of work may have been of any size; the caller goes on from a fixed point.
+                self.spent.set(self.spent.get().min(end));
+                self.poll().map(|()| None)
+            }
             other => other.map(Some),
         }
     }
@@ -242,7 +256,7 @@ mod tests {
     fn an_attempt_ends_without_ending_its_caller() {
         let budget = Budget::unlimited();
         assert_eq!(budget.attempt(100, || forever(&budget)), Ok(None));
-        assert_eq!(budget.spent(), 105);
+        assert_eq!(budget.spent(), 100);
         assert_eq!(budget.attempt(100, || budget.spend(50)), Ok(Some(())));
     }
 

@@ -37,6 +37,22 @@ impl Atom {
         }
     }
 
+    /// Primitive atoms that have between them the fixed points and the declared automaton of this one.
+    pub fn recursive_parts(&self) -> Vec<Self> {
+        if matches!(self, Self::Accepts(..)) {
+            return vec![self.clone()];
+        }
+        let (mut pending, mut parts): (Vec<_>, _) =
+            (self.sets().into_iter().map(|entry| entry.0).collect(), Vec::new());
+        while let Some(set) = pending.pop() {
+            match set {
+                SetTerm::Fixpoint(..) => parts.push(Self::In(NodeTerm::ROOT, set.clone())),
+                _ => pending.extend(set.parts()),
+            }
+        }
+        parts
+    }
+
     /// Calls `visit` for each occurrence of a variable.
     pub(super) fn visit(&self, visit: &mut impl FnMut(Var, Polarity)) {
         let bases = match self {

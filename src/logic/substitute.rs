@@ -61,7 +61,7 @@ impl Builder<'_> {
     }
 
     /// `formula` with one of `values` for each of its variables.
-    pub(super) fn replace(&mut self, formula: &Formula, values: Vec<Term>) -> Limited<Formula> {
+    pub fn replace(&mut self, formula: &Formula, values: Vec<Term>) -> Limited<Formula> {
         self.budget.spend(1 + values.len())?;
         let same_kind = |(value, var): (&Term, &Var)| value.as_var().filter(|new| new.kind() == var.kind());
         let renamed: Option<Vec<Var>> = values.iter().zip(&formula.vars).map(same_kind).collect();

@@ -31,6 +31,15 @@ impl RegularSet {
         Self::new(directions, members, children)
     }
 
+    /// The set of the prefixes of `path` whose lengths are `wanted`.
+    pub fn along(directions: u8, path: &[Direction], wanted: impl Fn(usize) -> bool) -> Self {
+        let outside = path.len() as u32 + 1;
+        let labels = (0..=path.len()).map(wanted).chain([false]).collect();
+        let child = |done: u32, direction| if path.get(done as usize) == Some(&direction) { done + 1 } else { outside };
+        let children = (0..=outside).flat_map(|done| (0..directions).map(move |direction| child(done, direction)));
+        Self::new(directions, labels, children.collect())
+    }
+
     pub fn contains(&self, node: &[Direction]) -> bool {
         *self.label(self.vertex_at(node))
     }

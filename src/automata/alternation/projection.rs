@@ -1,0 +1,209 @@
+//! "Exists" for alternating automata.
+//!
+//! All copies of the automaton at a node must agree on the guessed bit, so the states that can still read a hidden
+//! track are gathered in macro-states. The other states go on as they were, and the result is alternating again.
+//!
+//! A node or a truth value is read on finitely many nodes, so subsets are enough. A finite set is guessed by subsets
+//! on a finite top of the tree, below which each state goes on alone and reads the set as empty (Muller, Saoudi and
+//! Schupp). Both keep a weak automaton weak. Any other set takes a Safra tree.
+
+use rustc_hash::FxHashMap;
+
+use super::breakpoint::Breakpoint;
+use super::demand::Demand;
+use super::macro_state::{Expander, MacroState, Source, by_direction};
+use super::safra::Safra;
+use super::subsets::Subsets;
+use super::watch::{Watcher, Watches};
+use crate::automata::clauses::{Translations, translate};
+use crate::automata::{Automaton, Construction, Context, Move, Priority, State, Structure, tracks};
+use crate::budget::Limited;
+use crate::diagram::{Diagram, Track};
+use crate::technique::Technique;
+
+/// What a quantifier ranges over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Range {
+    /// Nodes, or truth values.
+    Point,
+    FiniteSets,
+    Sets,
+}
+
+/// What a state of a projection stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Projected<M> {
+    /// A state of the operand, with the hidden tracks clear from here on if it reads them.
+    Alone(State),
+    Together(MacroState<M>),
+}
+
+impl Automaton {
+    /// Quantifies `variables`, which are in order. The later variables move up to close the gaps.
+    pub fn project(&self, variables: &[usize], range: Range, context: Context) -> Limited<Self> {
+        let structure = Structure::of(self, context.budget)?;
+        let projection = Projection::hiding(self, &structure, variables, range, context);
+        let watches = Watches::new(&structure);
+        match range {
+            Range::Sets => projection.run(&watches, safra(&watches, context))?.0,
+            _ => projection.run(&watches, Subsets)?.0,
+        }
+        .without_garbage(context.budget)
+    }
+
+    /// An equivalent nondeterministic automaton: a Büchi automaton if this one is weak.
+    pub fn remove_alternation(&self, context: Context) -> Limited<Self> {
+        let structure = Structure::of(self, context.budget)?;
+        let (projection, watches) = (Projection::gathering_all(self, context), Watches::new(&structure));
+        match structure.is_weak() {
+            true => projection.run(&watches, safra(&watches, context).0)?.0,
+            false => projection.run(&watches, safra(&watches, context))?.0,
+        }
+        .without_garbage(context.budget)
+    }
+}
+
+/// The watcher for parity automata; its field is the one for weak automata.
+pub fn safra<'a>(watches: &'a Watches, context: Context) -> Safra<'a> {
+    Safra(Breakpoint { watches, round_robin: context.uses(Technique::RoundRobin) })
+}
+
+/// A projection about to be built.
+pub struct Projection<'a> {
+    automaton: &'a Automaton,
+    variables: &'a [usize],
+    range: Range,
+    /// For each state, whether it goes into macro-states.
+    gathered: Vec<bool>,
+    context: Context<'a>,
+}
+
+impl<'a> Projection<'a> {
+    pub fn hiding(
+        automaton: &'a Automaton,
+        structure: &Structure,
+        variables: &'a [usize],
+        range: Range,
+        context: Context<'a>,
+    ) -> Self {
+        let gathered = structure.can_read(|track| variables.contains(&tracks::variable(track)));
+        Self { automaton, variables, range, gathered, context }
+    }
+
+    /// The projection that hides nothing and leaves no state alone.
+    pub fn gathering_all(automaton: &'a Automaton, context: Context<'a>) -> Self {
+        Self { automaton, variables: &[], range: Range::Sets, gathered: vec![true; automaton.state_count()], context }
+    }
+
+    fn hides(&self, track: Track) -> bool {
+        self.variables.binary_search(&tracks::variable(track)).is_ok()
+    }
+
+    fn renamed(&self, track: Track) -> Track {
+        let variable = tracks::variable(track);
+        tracks::moved(track, variable - self.variables.partition_point(|&hidden| hidden < variable))
+    }
+
+    /// The automaton, and what each of its states stands for.
+    pub fn run<W: Watcher>(&self, watches: &'a Watches, watcher: W) -> Limited<(Automaton, Vec<Projected<W::Memory>>)> {
+        let (automaton, budget) = (self.automaton, self.context.budget);
+        let mut expander = Expander::new(automaton, watches, watcher, self.context)?;
+        let initial = match self.gathered[0] {
+            true => Projected::Together(expander.start(vec![State::INITIAL])?),
+            false => Projected::Alone(State::INITIAL),
+        };
+        let mut alone = Translations::default();
+        Construction::with_keys(automaton.directions(), initial, budget, |new, key| match key {
+            Projected::Alone(state) => self.alone(new, automaton.transition(*state), &mut alone),
+            Projected::Together(together) => self.together(new, together, &mut expander),
+        })
+    }
+
+    /// A transition of the operand with the hidden tracks clear.
+    fn alone<M: Clone + Eq + std::hash::Hash>(
+        &self,
+        new: &mut Construction<Projected<M>>,
+        root: Diagram,
+        known: &mut Translations,
+    ) -> Limited<Diagram> {
+        if let Some(&result) = known.get(&root) {
+            return Ok(result);
+        }
+        let result = match self.automaton.diagrams().node(root) {
+            None => {
+                new.import_leaf(self.automaton, root, &mut |new, old| old.to(new.state(Projected::Alone(old.state()))))?
+            }
+            Some(node) if self.hides(node.track) => self.alone(new, node.low, known)?,
+            Some(node) => {
+                let (low, high) = (self.alone(new, node.low, known)?, self.alone(new, node.high, known)?);
+                new.space.store.diagrams.branch(self.renamed(node.track), low, high)
+            }
+        };
+        known.insert(root, result);
+        Ok(result)
+    }
+
+    fn together<W: Watcher>(
+        &self,
+        new: &mut Construction<Projected<W::Memory>>,
+        from: &MacroState<W::Memory>,
+        expander: &mut Expander<W>,
+    ) -> Limited<Diagram> {
+        let (source, hidden) = (expander.source(&from.memory)?, |track| self.hides(track));
+        if self.range != Range::FiniteSets {
+            let choices = expander.chooser.choices(&from.states, &source.labels, &hidden)?;
+            return self.moves(new, expander, &source, choices, true);
+        }
+        let choices = expander.chooser.choices(&from.states, &source.labels, &|_| false)?;
+        let guessing = expander.chooser.space.hide(choices, &hidden)?;
+        let finished = expander.chooser.space.clear_tracks(choices, &hidden)?;
+        let finished = self.moves(new, expander, &source, finished, false)?;
+        let guessing = self.moves(new, expander, &source, guessing, true)?;
+        new.or(finished, guessing)
+    }
+
+    /// Turns choices into clauses. Without `gather`, every state goes on alone.
+    fn moves<W: Watcher>(
+        &self,
+        new: &mut Construction<Projected<W::Memory>>,
+        expander: &Expander<W>,
+        source: &Source<W>,
+        choices: Diagram,
+        gather: bool,
+    ) -> Limited<Diagram> {
+        let store = &expander.chooser.space.store;
+        let mut successors: FxHashMap<&[Demand], Vec<Move>> = FxHashMap::default();
+        let successor = |new: &mut Construction<_>, demands: &[Demand]| {
+            let direction = demands[0].direction();
+            let states = demands.iter().filter_map(|demand| demand.as_state());
+            let (together, alone): (Vec<_>, Vec<_>) = states.partition(|state| gather && self.gathered[state.index()]);
+            let go_alone = |state| Move::new(direction, new.state(Projected::Alone(state)), Priority::ACCEPT);
+            let mut moves: Vec<_> = alone.into_iter().map(go_alone).collect();
+            if !together.is_empty() {
+                let (next, priority) = expander.successor(source, together, demands);
+                moves.push(Move::new(direction, new.state(Projected::Together(next)), priority));
+            }
+            moves
+        };
+        let mut moves = Vec::new();
+        translate(
+            new,
+            &store.diagrams,
+            choices,
+            &mut Translations::default(),
+            &|t| self.renamed(t),
+            &mut |new, leaf| {
+                let mut clauses = Vec::new();
+                for choice in store.clauses_of(leaf) {
+                    self.context.budget.spend(8 + choice.len())?;
+                    moves.clear();
+                    for demands in by_direction(choice) {
+                        moves.extend_from_slice(successors.entry(demands).or_insert_with(|| successor(new, demands)));
+                    }
+                    clauses.extend(new.space.clause(&mut moves));
+                }
+                new.space.leaf(clauses)
+            },
+        )
+    }
+}

@@ -1,0 +1,41 @@
+//! Tree automata over symbolic letters, their constructions and their reductions. Nothing here knows formulas.
+//!
+//! [`Automaton`] is the one type for infinite trees: an alternating parity automaton. A weak automaton is one whose
+//! components each have a single priority, and a nondeterministic one has at most one move a direction in each clause.
+//! [`finite`] has the deterministic automata for finite trees and words.
+
+pub mod acceptance;
+mod alternating;
+pub mod alternation;
+mod boolean;
+mod clauses;
+mod construction;
+mod dual;
+pub mod finite;
+pub mod membership;
+pub mod nondeterministic;
+mod reduce;
+mod structure;
+pub mod tracks;
+
+pub use alternating::{Automaton, Move, Priority, State};
+pub use boolean::{Junction, Placed};
+pub use clauses::{FALSE, TRUE};
+pub use construction::Construction;
+pub use structure::{Recurrence, Structure};
+
+use crate::budget::Budget;
+use crate::technique::{Technique, Techniques};
+
+/// What every construction needs to know.
+#[derive(Clone, Copy)]
+pub struct Context<'b> {
+    pub budget: &'b Budget,
+    pub techniques: Techniques,
+}
+
+impl Context<'_> {
+    pub fn uses(&self, technique: Technique) -> bool {
+        self.techniques.has(technique)
+    }
+}

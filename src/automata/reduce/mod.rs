@@ -1,0 +1,57 @@
+//! Making an alternating automaton smaller without changing its language.
+//!
+//! No reduction adds a move or makes a state follow another node, so weak and nondeterministic automata stay so.
+
+mod bisimulation;
+mod priorities;
+mod prune;
+pub mod simulation;
+mod trivial;
+
+use super::{Automaton, Context, Structure};
+use crate::budget::Limited;
+use crate::technique::Technique;
+
+/// Each reduction can open a way for the others, but later rounds gain little.
+const MOST_ROUNDS: usize = 4;
+
+impl Automaton {
+    /// Applies every reduction.
+    pub fn reduce(self, context: Context) -> Limited<Self> {
+        let mut automaton = self;
+        if context.uses(Technique::Trivial) {
+            automaton = trivial::replace_trivial_states(automaton, context.budget)?;
+        }
+        automaton = automaton.merge(context)?;
+        for _ in 0..MOST_ROUNDS {
+            if !context.uses(Technique::Simulation) || automaton.as_constant().is_some() {
+                break;
+            }
+            let structure = Structure::of(&automaton, context.budget)?;
+            let Some(relations) = simulation::Relations::of(&automaton, &structure, context.budget)? else { break };
+            let pruned = prune::prune(&automaton, &structure, &relations, context.budget)?;
+            if pruned.volume() == automaton.volume() {
+                break;
+            }
+            automaton = pruned;
+            if context.uses(Technique::Trivial) {
+                automaton = trivial::replace_trivial_states(automaton, context.budget)?;
+            }
+            automaton = automaton.merge(context)?;
+        }
+        Ok(automaton)
+    }
+
+    /// Applies the reductions that take about linear time: least priorities, and bisimulation.
+    pub fn merge(self, context: Context) -> Limited<Self> {
+        let mut automaton = priorities::lower_priorities(self, context.budget)?;
+        for _ in 0..MOST_ROUNDS {
+            if !context.uses(Technique::Bisimulation) {
+                break;
+            }
+            let Some(merged) = bisimulation::quotient(&automaton, context.budget)? else { break };
+            automaton = priorities::lower_priorities(merged, context.budget)?;
+        }
+        Ok(automaton)
+    }
+}

@@ -1,0 +1,245 @@
+//! Relations between the languages of states, found by simulation games.
+//!
+//! `q` simulates `p` if on every letter, for each clause of `p`, some clause of `q` has each of its moves answered by
+//! a move of `p`'s clause in the same direction to a state that it simulates. `p` and `q` clash if on every letter any
+//! two of their clauses have moves in the same direction to states that clash.
+//!
+//! Pairs of components are treated from the bottom up, so only the plays that stay in one pair need a condition on
+//! priorities. There is none if the components settle the matter: say if the first is rejecting, or the second
+//! accepting. Otherwise the priorities must be in the right order at all but finitely many steps.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Automaton, FALSE, Move, Priority, Recurrence, State, Structure, TRUE};
+use crate::budget::{Budget, Limited};
+use crate::diagram::Diagram;
+
+/// Larger automata are not compared at all, and smaller ones only as far as [`WORK`] goes.
+const MOST_STATES: usize = 2_500;
+const WORK: u64 = 12_000_000;
+
+/// A binary relation on states.
+#[derive(Clone)]
+pub struct Matrix {
+    size: usize,
+    bits: FixedBitSet,
+}
+
+impl Matrix {
+    pub fn new(size: usize) -> Self {
+        Self { size, bits: FixedBitSet::with_capacity(size * size) }
+    }
+
+    #[inline]
+    pub fn has(&self, p: State, q: State) -> bool {
+        self.bits.contains(p.index() * self.size + q.index())
+    }
+
+    pub fn set(&mut self, p: State, q: State, value: bool) {
+        self.bits.set(p.index() * self.size + q.index(), value);
+    }
+
+    /// The states that `p` is related to.
+    pub fn row(&self, p: State) -> impl Iterator<Item = State> {
+        (0..self.size as u32).map(State).filter(move |&q| self.has(p, q))
+    }
+}
+
+/// What is known about pairs of states. A missing pair claims nothing.
+pub struct Relations {
+    /// Every tree that `p` accepts, `q` accepts.
+    pub included: Matrix,
+    /// `p` and `q` lie in one component, and `q` simulates `p` with priorities no worse at every step, leaving the
+    /// component only when `p` does. Unlike inclusion, this licenses changes inside a cycle. It is transitive.
+    pub direct: Matrix,
+    /// No tree is accepted by both.
+    pub disjoint: Matrix,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Relation {
+    Included,
+    Direct,
+    Disjoint,
+}
+
+impl Relations {
+    pub fn of(automaton: &Automaton, structure: &Structure, budget: &Budget) -> Limited<Option<Self>> {
+        let size = automaton.state_count();
+        if size > MOST_STATES {
+            return Ok(None);
+        }
+        let relations = Self { included: Matrix::new(size), direct: Matrix::new(size), disjoint: Matrix::new(size) };
+        let mut solver = Solver {
+            automaton,
+            structure,
+            budget,
+            relations,
+            assumed: Matrix::new(size),
+            relation: Relation::Included,
+            components: [0; 2],
+            settled: false,
+            known: FxHashMap::default(),
+        };
+        automaton.states().for_each(|state| solver.relations.included.set(state, state, true));
+        automaton.states().for_each(|state| solver.relations.direct.set(state, state, true));
+        let count = structure.members.len();
+        // Only finished pairs of components are recorded, so stopping early is sound.
+        budget.attempt(WORK, || {
+            for high in 0..count {
+                for low in 0..high {
+                    solver.solve(Relation::Included, [low, high])?;
+                    solver.solve(Relation::Included, [high, low])?;
+                }
+                solver.solve(Relation::Direct, [high, high])?;
+                solver.solve(Relation::Included, [high, high])?;
+            }
+            Ok(())
+        })?;
+        if !automaton.is_nondeterministic() {
+            let mut pairs = (0..count).flat_map(|high| (0..=high).map(move |low| [low, high]));
+            budget.attempt(WORK / 2, || pairs.try_for_each(|pair| solver.solve(Relation::Disjoint, pair)))?;
+        }
+        Ok(Some(solver.relations))
+    }
+
+    fn matrix(&mut self, relation: Relation) -> &mut Matrix {
+        match relation {
+            Relation::Included => &mut self.included,
+            Relation::Direct => &mut self.direct,
+            Relation::Disjoint => &mut self.disjoint,
+        }
+    }
+}
+
+struct Solver<'a> {
+    automaton: &'a Automaton,
+    structure: &'a Structure,
+    budget: &'a Budget,
+    relations: Relations,
+    /// The pairs of the current components that are still candidates.
+    assumed: Matrix,
+    relation: Relation,
+    components: [usize; 2],
+    /// Whether every play that stays in the current components is won.
+    settled: bool,
+    /// Pairs of diagrams compared in the current pass.
+    known: FxHashMap<(Diagram, Diagram), bool>,
+}
+
+impl Solver<'_> {
+    fn solve(&mut self, relation: Relation, components: [usize; 2]) -> Limited<()> {
+        use Recurrence::{Accepting, Mixed, Rejecting, Transient};
+        let structure = self.structure;
+        let [firsts, seconds] = components.map(|component| &structure.members[component]);
+        let kinds = components.map(|component| structure.recurrence[component]);
+        (self.relation, self.components) = (relation, components);
+        self.settled = match relation {
+            Relation::Included => matches!(kinds, [Transient | Rejecting, _] | [_, Transient | Accepting]),
+            Relation::Direct => kinds[0] != Mixed,
+            Relation::Disjoint => matches!(kinds, [Transient | Rejecting, _] | [_, Transient | Rejecting]),
+        };
+        loop {
+            self.budget.spend(1 + firsts.len() * seconds.len() / 4)?;
+            let proved = self.relations.matrix(relation);
+            let all = firsts.iter().flat_map(|&p| seconds.iter().map(move |&q| (p, q)));
+            let mut pairs: Vec<_> = all.filter(|&(p, q)| !proved.has(p, q)).collect();
+            let open = pairs.len();
+            self.greatest_fixed_point(&mut pairs)?;
+            for &(p, q) in &pairs {
+                self.assumed.set(p, q, false);
+                self.relations.matrix(relation).set(p, q, true);
+                if relation == Relation::Disjoint {
+                    self.relations.disjoint.set(q, p, true);
+                } else if relation == Relation::Direct {
+                    self.relations.included.set(p, q, true);
+                }
+            }
+            if pairs.is_empty() || pairs.len() == open || self.settled || relation == Relation::Direct {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Keeps the largest set of pairs that hold when all of them are assumed.
+    fn greatest_fixed_point(&mut self, pairs: &mut Vec<(State, State)>) -> Limited<()> {
+        pairs.iter().for_each(|&(p, q)| self.assumed.set(p, q, true));
+        loop {
+            if self.known.capacity() > 64 * (1 + pairs.len()) {
+                self.known = FxHashMap::default();
+            }
+            self.known.clear();
+            let before = pairs.len();
+            for index in (0..before).rev() {
+                let (p, q) = pairs[index];
+                let holds = self.compare(self.automaton.transition(p), self.automaton.transition(q));
+                if holds.is_err() {
+                    pairs.iter().for_each(|&(p, q)| self.assumed.set(p, q, false));
+                }
+                if !holds? {
+                    self.assumed.set(p, q, false);
+                    pairs.swap_remove(index);
+                }
+            }
+            if pairs.len() == before || pairs.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn compare(&mut self, first: Diagram, second: Diagram) -> Limited<bool> {
+        if first == FALSE || second == if self.relation == Relation::Disjoint { FALSE } else { TRUE } {
+            return Ok(true);
+        } else if let Some(&holds) = self.known.get(&(first, second)) {
+            return Ok(holds);
+        }
+        self.budget.spend(1)?;
+        let diagrams = self.automaton.diagrams();
+        let holds = if first.is_leaf() && second.is_leaf() {
+            self.compare_leaves(first, second)?
+        } else {
+            let track = diagrams.top(first).min(diagrams.top(second));
+            let (a, b) = (diagrams.cofactors(first, track), diagrams.cofactors(second, track));
+            self.compare(a[0], b[0])? && self.compare(a[1], b[1])?
+        };
+        self.known.insert((first, second), holds);
+        Ok(holds)
+    }
+
+    fn compare_leaves(&self, first: Diagram, second: Diagram) -> Limited<bool> {
+        for own in self.automaton.clauses(first) {
+            let mut others = self.automaton.clauses(second);
+            self.budget.spend(1 + others.len() * own.len() / 4)?;
+            let answered = |&v: &Move| own.iter().any(|&u| self.related(u, v));
+            let holds = match self.relation {
+                Relation::Disjoint => others.all(|other| other.iter().any(answered)),
+                _ => others.any(|other| other.iter().all(answered)),
+            };
+            if !holds {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn related(&self, u: Move, v: Move) -> bool {
+        let (p, q) = (u.state(), v.state());
+        if u.direction() != v.direction() {
+            return false;
+        }
+        let in_order = |shift: u16| self.settled || u.priority().reward() <= Priority(v.priority().0 + shift).reward();
+        match self.relation {
+            Relation::Included => self.relations.included.has(p, q) || (self.assumed.has(p, q) && in_order(0)),
+            // With one added, the priorities of `q` are those of its complement.
+            Relation::Disjoint => self.relations.disjoint.has(p, q) || (self.assumed.has(p, q) && in_order(1)),
+            Relation::Direct => match [p, q].map(|state| self.structure.component[state.index()] == self.components[0])
+            {
+                [true, true] => (p == q || self.assumed.has(p, q)) && in_order(0),
+                [false, false] => self.relations.included.has(p, q),
+                _ => false,
+            },
+        }
+    }
+}

@@ -1,0 +1,236 @@
+//! The components of an automaton, and the nested cycles inside them.
+
+use super::{Automaton, Move, Priority, State, tracks};
+use crate::budget::{Budget, Limited};
+use crate::diagram::Track;
+
+/// What becomes of a trace that stays in a component for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recurrence {
+    /// None does: the component has no cycle, or it follows the way to a node.
+    Transient,
+    Accepting,
+    Rejecting,
+    /// It depends on the trace.
+    Mixed,
+}
+
+/// A maximal set of states that is strongly connected by moves with priorities up to `top`, one of which has `top`.
+/// Leaving out the moves with priority `top` splits it into its child regions.
+pub struct Region {
+    pub parent: Option<usize>,
+    pub top: Priority,
+    /// The least priority that can replace `top` (Carton and Maceiras).
+    pub least: Priority,
+}
+
+/// The graph of an automaton, taken apart.
+pub struct Structure {
+    /// For each state, the tracks its transition tests, in order.
+    pub reads: Vec<Vec<Track>>,
+    /// For each state, the distinct targets and priorities of its moves.
+    pub edges: Vec<Vec<(State, Priority)>>,
+    /// For each state. A move never leads to a component with a higher number.
+    pub component: Vec<usize>,
+    /// For each component.
+    pub members: Vec<Vec<State>>,
+    pub recurrence: Vec<Recurrence>,
+    /// Parents come before their children. Transient components have none.
+    pub regions: Vec<Region>,
+    /// For each state, the smallest region that holds it.
+    pub innermost: Vec<Option<usize>>,
+}
+
+impl Structure {
+    pub fn of(automaton: &Automaton, budget: &Budget) -> Limited<Self> {
+        let count = automaton.state_count();
+        let (reads, edges) = scan(automaton, budget)?;
+        let mut search = ComponentSearch::new(count);
+        let members = search.run(&edges, &automaton.states().collect::<Vec<_>>(), Priority(u16::MAX), budget)?;
+        let mut component = vec![0; count];
+        for (index, states) in members.iter().enumerate() {
+            states.iter().for_each(|state| component[state.index()] = index);
+        }
+        let innermost = vec![None; count];
+        let mut this =
+            Self { reads, edges, component, members, recurrence: Vec::new(), regions: Vec::new(), innermost };
+        for index in 0..this.members.len() {
+            let states = this.members[index].clone();
+            let first = this.regions.len();
+            if !states.iter().all(|&state| this.follows_a_way(state)) {
+                this.decompose(states, None, Priority(u16::MAX), &mut search, budget)?;
+            }
+            this.recurrence.push(match this.regions.get(first).map(|region| region.least) {
+                None => Recurrence::Transient,
+                Some(Priority::ACCEPT) => Recurrence::Accepting,
+                Some(_) if this.regions[first..].iter().all(|region| !region.top.accepts()) => Recurrence::Rejecting,
+                Some(_) => Recurrence::Mixed,
+            });
+        }
+        Ok(this)
+    }
+
+    /// Records the region of `states`, which moves up to `bound` connect, and those inside it. Gives its `least`.
+    fn decompose(
+        &mut self,
+        states: Vec<State>,
+        parent: Option<usize>,
+        bound: Priority,
+        search: &mut ComponentSearch,
+        budget: &Budget,
+    ) -> Limited<Option<Priority>> {
+        let edges = states.iter().flat_map(|state| &self.edges[state.index()]);
+        let inside = edges.filter(|(target, priority)| *priority <= bound && states.binary_search(target).is_ok());
+        let Some(top) = inside.map(|edge| edge.1).max() else { return Ok(None) };
+        let index = self.regions.len();
+        self.regions.push(Region { parent, top, least: top });
+        states.iter().for_each(|state| self.innermost[state.index()] = Some(index));
+        let mut highest = Priority::ACCEPT;
+        if let Some(lower) = top.0.checked_sub(1).map(Priority) {
+            for part in search.run(&self.edges, &states, lower, budget)? {
+                highest = highest.max(self.decompose(part, Some(index), lower, search, budget)?.unwrap_or(highest));
+            }
+        }
+        self.regions[index].least = Priority(highest.0 + u16::from(highest.accepts() != top.accepts()));
+        Ok(Some(self.regions[index].least))
+    }
+
+    pub fn recurrence_of(&self, state: State) -> Recurrence {
+        self.recurrence[self.component[state.index()]]
+    }
+
+    pub fn is_weak(&self) -> bool {
+        !self.recurrence.contains(&Recurrence::Mixed)
+    }
+
+    pub fn follows_a_way(&self, state: State) -> bool {
+        self.reads[state.index()].iter().any(|&track| tracks::is_way(track))
+    }
+
+    /// Whether `state` follows no node that `other` does not, and so may be sent wherever `other` is.
+    pub fn follows_within(&self, state: State, other: State) -> bool {
+        let reads = |state: State| self.reads[state.index()].iter().filter(|&&track| tracks::is_way(track));
+        reads(state).all(|&own| reads(other).any(|&track| tracks::variable(track) == tracks::variable(own)))
+    }
+
+    /// The regions that hold `state`, innermost first.
+    pub fn regions_of(&self, state: State) -> impl Iterator<Item = usize> + Clone {
+        std::iter::successors(self.innermost[state.index()], |&region| self.regions[region].parent)
+    }
+
+    /// The smallest region that a move from `source` stays in.
+    pub fn region_of_move(&self, source: State, step: Move) -> Option<usize> {
+        let holds = |region| self.regions_of(step.state()).any(|other| other == region);
+        self.regions_of(source).find(|&region| step.priority() <= self.regions[region].top && holds(region))
+    }
+
+    /// For each state, whether it or a state it leads to tests one of the `wanted` tracks.
+    pub fn can_read(&self, wanted: impl Fn(Track) -> bool) -> Vec<bool> {
+        let mut can = vec![false; self.component.len()];
+        for states in &self.members {
+            let reads = |state: &State| self.reads[state.index()].iter().any(|&track| wanted(track));
+            let leads = |state: &State| self.edges[state.index()].iter().any(|edge| can[edge.0.index()]);
+            let value = states.iter().any(|state| reads(state) || leads(state));
+            states.iter().for_each(|state| can[state.index()] = value);
+        }
+        can
+    }
+}
+
+type Edges = Vec<(State, Priority)>;
+
+/// The tracks and the edges of each state.
+fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<Track>>, Vec<Edges>)> {
+    let transitions = &automaton.transitions;
+    let mut node_seen = vec![u32::MAX; transitions.diagrams.nodes().len()];
+    let mut leaf_seen = vec![u32::MAX; transitions.leaves.len()];
+    let (mut all_reads, mut all_edges, mut pending) = (Vec::new(), Vec::new(), Vec::new());
+    for state in automaton.states() {
+        let (mut reads, mut edges) = (Vec::new(), Edges::new());
+        pending.push(automaton.transition(state));
+        while let Some(part) = pending.pop() {
+            let seen = if part.is_leaf() { &mut leaf_seen[part.index()] } else { &mut node_seen[part.index()] };
+            if std::mem::replace(seen, state.0) == state.0 {
+                continue;
+            }
+            match transitions.diagrams.node(part) {
+                Some(node) => {
+                    pending.extend([node.low, node.high]);
+                    reads.push(node.track);
+                }
+                None => edges.extend(automaton.clauses(part).flatten().map(|step| (step.state(), step.priority()))),
+            }
+        }
+        budget.spend(2 + (reads.len() + edges.len()) / 2)?;
+        reads.sort_unstable();
+        reads.dedup();
+        reads.shrink_to_fit();
+        edges.sort_unstable();
+        edges.dedup();
+        edges.shrink_to_fit();
+        all_reads.push(reads);
+        all_edges.push(edges);
+    }
+    Ok((all_reads, all_edges))
+}
+
+/// Tarjan's algorithm on a part of the graph.
+pub(super) struct ComponentSearch {
+    /// For each state: outside the search or finished, waiting, or its position on the stack.
+    position: Vec<usize>,
+}
+
+const DONE: usize = usize::MAX;
+const WAITING: usize = usize::MAX - 1;
+
+impl ComponentSearch {
+    pub fn new(count: usize) -> Self {
+        Self { position: vec![DONE; count] }
+    }
+
+    /// The components of `states` under moves up to `bound`, each in order, and those that others lead to first.
+    pub fn run(
+        &mut self,
+        edges: &[Edges],
+        states: &[State],
+        bound: Priority,
+        budget: &Budget,
+    ) -> Limited<Vec<Vec<State>>> {
+        states.iter().for_each(|state| self.position[state.index()] = WAITING);
+        let (mut components, mut stack) = (Vec::new(), Vec::new());
+        // The state, its next edge, and the lowest position it reaches.
+        let mut calls: Vec<(State, usize, usize)> = Vec::new();
+        for &root in states {
+            let mut entering = Some(root).filter(|root| self.position[root.index()] == WAITING);
+            loop {
+                if let Some(state) = entering.take() {
+                    budget.spend(1 + edges[state.index()].len() / 4)?;
+                    self.position[state.index()] = stack.len();
+                    calls.push((state, 0, stack.len()));
+                    stack.push(state);
+                }
+                let Some((state, next, lowest)) = calls.last_mut() else { break };
+                if let Some(&(target, priority)) = edges[state.index()].get(*next) {
+                    *next += 1;
+                    match self.position[target.index()] {
+                        _ if priority > bound => {}
+                        WAITING => entering = Some(target),
+                        position => *lowest = position.min(*lowest),
+                    }
+                    continue;
+                }
+                let (position, lowest) = (self.position[state.index()], *lowest);
+                calls.pop();
+                if lowest == position {
+                    let mut component = stack.split_off(position);
+                    component.iter().for_each(|state| self.position[state.index()] = DONE);
+                    component.sort_unstable();
+                    components.push(component);
+                } else if let Some(caller) = calls.last_mut() {
+                    caller.2 = caller.2.min(lowest);
+                }
+            }
+        }
+        Ok(components)
+    }
+}

@@ -1,0 +1,122 @@
+//! The `parity` and `weak` engines: automata stay alternating, and only a quantifier removes some of the alternation.
+//!
+//! Both use the same constructions. With only weak quantifiers every automaton is weak, no Safra tree is ever built,
+//! and the emptiness game is the Büchi game of the breakpoint construction.
+
+use std::sync::Arc;
+
+use super::letters::Spelling;
+use super::{Algebra, Size, Sought, Workshop};
+use crate::automata::alternation::projection::Range;
+use crate::automata::{Automaton, Junction, Placed};
+use crate::budget::Limited;
+use crate::decide::{Engine, Failure, Value, atoms};
+use crate::logic::{Atom, Kind, Var};
+
+pub struct Alternating;
+
+/// Reduces what a construction gave.
+pub(super) fn finish(shop: &Workshop, automaton: Automaton) -> Limited<Arc<Automaton>> {
+    shop.note(automaton.state_count());
+    Ok(Arc::new(automaton.reduce(shop.context)?))
+}
+
+pub(super) fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
+    parts.iter().map(|part| Placed { automaton: &*part.automaton, variables: part.variables.clone() }).collect()
+}
+
+/// Plays the emptiness game of `automaton`.
+pub(super) fn seek(
+    shop: &Workshop,
+    automaton: &Automaton,
+    spelling: Spelling,
+    vars: &[Var],
+) -> Result<Sought, Failure> {
+    let context = shop.context;
+    let mut size = Size { states: 0, nodes: 0 };
+    for relaxed in [true, false] {
+        if relaxed && !automaton.can_relax(context)? {
+            continue;
+        }
+        let game = automaton.emptiness(relaxed, context)?;
+        size = Size { states: size.states + game.macro_states, nodes: size.nodes + game.vertices };
+        let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
+        if let Some(values) = spelling.values(&tree, vars)
+            && automaton.accepts(&tree, context.budget)?
+        {
+            return Ok(Sought { values: Some(values), size });
+        }
+    }
+    Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()))
+}
+
+impl Alternating {
+    /// The automaton that accepts what all `parts` do, with finite sets for the variables that must be finite.
+    pub fn conjunction(
+        shop: &Workshop,
+        mut parts: Vec<Placed<Arc<Automaton>>>,
+        vars: &[Var],
+    ) -> Limited<Arc<Automaton>> {
+        for (position, &var) in vars.iter().enumerate().filter(|entry| entry.1.kind() == Kind::Finite) {
+            let automaton = Arc::new(atoms::finite(var, shop.directions, shop.context.budget)?);
+            parts.push(Placed { automaton, variables: vec![position] });
+        }
+        Self::join(shop, Junction::And, parts, vars)
+    }
+}
+
+impl Algebra for Alternating {
+    type Automaton = Arc<Automaton>;
+
+    const ENGINE: Engine = Engine::Parity;
+
+    fn constant(shop: &Workshop, value: bool) -> Arc<Automaton> {
+        Arc::new(Automaton::constant(shop.directions, value, shop.context.budget))
+    }
+
+    fn as_constant(automaton: &Arc<Automaton>) -> Option<bool> {
+        automaton.as_constant()
+    }
+
+    fn size(automaton: &Arc<Automaton>) -> Size {
+        Size { states: automaton.state_count(), nodes: automaton.volume() - automaton.state_count() }
+    }
+
+    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
+        finish(shop, atoms::automaton(atom, vars, shop.directions, shop.context.budget)?)
+    }
+
+    fn not(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
+        finish(shop, automaton.dual(shop.context.budget)?)
+    }
+
+    fn join(
+        shop: &Workshop,
+        junction: Junction,
+        parts: Vec<Placed<Arc<Automaton>>>,
+        _: &[Var],
+    ) -> Limited<Arc<Automaton>> {
+        finish(shop, Automaton::join(shop.directions, junction, &borrowed(&parts), shop.context.budget)?)
+    }
+
+    fn projects_blocks(kind: Kind) -> bool {
+        kind != Kind::Node
+    }
+
+    fn exists(shop: &Workshop, body: &Arc<Automaton>, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
+        let range = match vars[positions[0]].kind() {
+            Kind::Bool | Kind::Node => Range::Point,
+            Kind::Finite => Range::FiniteSets,
+            Kind::Set => Range::Sets,
+        };
+        finish(shop, body.project(positions, range, shop.context)?)
+    }
+
+    fn example(shop: &Workshop, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
+        seek(shop, &*Self::conjunction(shop, parts, vars)?, Spelling::Ways, vars)
+    }
+
+    fn accepts(shop: &Workshop, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {
+        automaton.accepts(&Spelling::Ways.tree(shop, values)?, shop.context.budget)
+    }
+}

@@ -1,0 +1,91 @@
+//! What the compiler asks of an engine: automata for atoms, connectives and quantifiers, and examples.
+
+mod alternating;
+mod finite;
+mod letters;
+mod textbook;
+
+use std::cell::Cell;
+
+pub use alternating::Alternating;
+pub use finite::Finite;
+pub use textbook::Textbook;
+
+use super::{Engine, Failure, Value};
+use crate::automata::{Context, Junction, Placed};
+use crate::budget::Limited;
+use crate::logic::{Atom, Kind, Var};
+
+/// What an engine works with.
+pub struct Workshop<'b> {
+    pub directions: u8,
+    pub context: Context<'b>,
+    /// The most states that a construction has had before reduction, since the compiler last took it.
+    pub built: Cell<usize>,
+}
+
+impl Workshop<'_> {
+    fn note(&self, states: usize) {
+        self.built.set(self.built.get().max(states));
+    }
+}
+
+/// The size of an automaton.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub states: usize,
+    pub nodes: usize,
+}
+
+/// What looking for an example gave.
+pub struct Sought {
+    /// For each variable.
+    pub values: Option<Vec<Value>>,
+    pub size: Size,
+}
+
+/// An engine. The variables of an automaton are numbered by their positions in the `vars` given with it.
+pub trait Algebra: 'static {
+    type Automaton: Clone + Send + Sync;
+
+    const ENGINE: Engine;
+
+    /// Whether [`Self::not`] costs nothing. If it does, the compiler pushes negations down to quantifiers and atoms.
+    const FREE_NEGATION: bool = false;
+
+    fn constant(shop: &Workshop, value: bool) -> Self::Automaton;
+
+    /// Whether the automaton is seen to accept everything or nothing.
+    fn as_constant(automaton: &Self::Automaton) -> Option<bool>;
+
+    fn size(automaton: &Self::Automaton) -> Size;
+
+    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Self::Automaton>;
+
+    fn not(shop: &Workshop, automaton: &Self::Automaton) -> Limited<Self::Automaton>;
+
+    fn join(
+        shop: &Workshop,
+        junction: Junction,
+        parts: Vec<Placed<Self::Automaton>>,
+        vars: &[Var],
+    ) -> Limited<Self::Automaton>;
+
+    /// "If and only if" in one step, where the engine has that.
+    fn iff(_: &Workshop, _: [Placed<Self::Automaton>; 2], _: &[Var]) -> Limited<Option<Self::Automaton>> {
+        Ok(None)
+    }
+
+    /// Whether directly nested quantifiers of this kind are better projected together.
+    fn projects_blocks(_: Kind) -> bool {
+        false
+    }
+
+    /// Quantifies the variables at `positions`, which are in order and of one kind.
+    fn exists(shop: &Workshop, body: &Self::Automaton, positions: &[usize], vars: &[Var]) -> Limited<Self::Automaton>;
+
+    /// Values that all `parts` accept, each in the range of its variable.
+    fn example(shop: &Workshop, parts: Vec<Placed<Self::Automaton>>, vars: &[Var]) -> Result<Sought, Failure>;
+
+    fn accepts(shop: &Workshop, automaton: &Self::Automaton, values: &[Value]) -> Limited<bool>;
+}

@@ -1,0 +1,229 @@
+//! The inductive compiler: one automaton for each node of the normal form, whatever the engine.
+
+use std::any::TypeId;
+use std::sync::Arc;
+use std::time::Instant;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Step;
+use super::algebra::{Algebra, Size, Workshop};
+use super::cache::{Cache, Key, Receipt, Subject};
+use crate::automata::{Junction, Placed};
+use crate::budget::Limited;
+use crate::logic::{Builder, Formula, Shape, Var};
+use crate::span::Span;
+
+pub struct Compiler<'a, A: Algebra> {
+    pub shop: Workshop<'a>,
+    cache: &'a Cache,
+    done: FxHashMap<Subject, (A::Automaton, Arc<Receipt>)>,
+    /// The subjects whose work this goal has spent.
+    paid: FxHashSet<Subject>,
+    /// For each node being compiled, outermost first: the receipts of its parts so far, and the work they took.
+    bills: Vec<(Vec<Arc<Receipt>>, u64)>,
+    /// `None` unless statistics are wanted.
+    pub steps: Option<Vec<Step>>,
+}
+
+/// Where the variables of `part` stand among `vars`.
+pub fn placed<T>(automaton: T, part: &Formula, vars: &[Var]) -> Placed<T> {
+    Placed { automaton, variables: part.vars().iter().map(|var| vars.partition_point(|other| other < var)).collect() }
+}
+
+impl<'a, A: Algebra> Compiler<'a, A> {
+    pub fn new(shop: Workshop<'a>, cache: &'a Cache, statistics: bool) -> Self {
+        let steps = statistics.then(Vec::new);
+        Self { shop, cache, done: FxHashMap::default(), paid: FxHashSet::default(), bills: Vec::new(), steps }
+    }
+
+    fn subject(formula: &Formula) -> Subject {
+        (formula.fingerprint(), formula.is_negated() && !A::FREE_NEGATION)
+    }
+
+    /// Whether this goal has built the automaton of `formula`, or been charged for it.
+    pub fn has(&self, formula: &Formula) -> bool {
+        self.paid.contains(&Self::subject(formula))
+    }
+
+    /// The automaton of `formula`, whose variables are numbered by their positions.
+    pub fn compile(&mut self, formula: &Formula) -> Limited<A::Automaton> {
+        let (subject, budget) = (Self::subject(formula), self.shop.context.budget);
+        let before = budget.spent();
+        let (automaton, receipt) = match self.done.get(&subject) {
+            Some(entry) => entry.clone(),
+            None => {
+                let entry = self.fetch_or_build(formula, subject)?;
+                self.done.insert(subject, entry.clone());
+                entry
+            }
+        };
+        if let Some((parts, work)) = self.bills.last_mut() {
+            parts.push(receipt);
+            *work += budget.spent() - before;
+        }
+        if formula.is_negated() && A::FREE_NEGATION { A::not(&self.shop, &automaton) } else { Ok(automaton) }
+    }
+
+    fn fetch_or_build(&mut self, formula: &Formula, subject: Subject) -> Limited<(A::Automaton, Arc<Receipt>)> {
+        let (directions, context) = (self.shop.directions, self.shop.context);
+        let key = Key { subject, engine: TypeId::of::<A>(), directions, techniques: context.techniques };
+        if let Some((automaton, receipt)) = self.cache.get(&key).filter(|_| self.steps.is_none()) {
+            self.pay(&receipt)?;
+            return Ok((automaton, receipt));
+        }
+        // An automaton that was paid for but has left the cache is built again at no charge.
+        let (before, paid) = (context.budget.spent(), self.paid.contains(&subject));
+        self.bills.push((Vec::new(), 0));
+        let node = formula.general().signed(!subject.1);
+        let built = if paid { context.budget.free_of_charge(|| self.build(&node)) } else { self.build(&node) };
+        let (parts, work_of_parts) = self.bills.pop().unwrap_or_default();
+        let automaton = built?;
+        let work = (context.budget.spent() - before).saturating_sub(work_of_parts);
+        let receipt = Arc::new(Receipt { subject, work, parts });
+        self.paid.insert(subject);
+        if !paid {
+            self.cache.put(key, automaton.clone(), A::size(&automaton).nodes, receipt.clone());
+        }
+        Ok((automaton, receipt))
+    }
+
+    fn pay(&mut self, receipt: &Receipt) -> Limited<()> {
+        if !self.paid.contains(&receipt.subject) {
+            receipt.parts.iter().try_for_each(|part| self.pay(part))?;
+            self.shop.context.budget.spend(receipt.work as usize)?;
+            self.paid.insert(receipt.subject);
+        }
+        Ok(())
+    }
+
+    /// Builds the automaton of a formula over its node's parameters.
+    fn build(&mut self, formula: &Formula) -> Limited<A::Automaton> {
+        let (vars, sign, place) = (formula.vars(), !formula.is_negated(), formula.origin());
+        match formula.shape() {
+            Shape::True => Ok(A::constant(&self.shop, sign)),
+            Shape::And(parts) => {
+                let junction = if sign { Junction::And } else { Junction::Or };
+                self.join(junction, parts.iter().map(|part| part.clone().signed(sign)), formula)
+            }
+            Shape::Iff(sides) => self.iff([sides[0].clone(), sides[1].clone().signed(sign)], formula),
+            Shape::Exists(var, body) if sign => self.exists(*var, body, place),
+            Shape::Atom(atom) => {
+                let context = self.shop.context;
+                let mut builder = Builder::new(self.shop.directions, context.techniques, context.budget);
+                builder.set_origin(place);
+                match builder.unfold(atom)? {
+                    Some(meaning) => self.join(Junction::And, [meaning.signed(sign)].into_iter(), formula),
+                    None if sign => self.step("atom", place, |shop| A::atom(shop, atom, vars)),
+                    None => self.complement(formula),
+                }
+            }
+            Shape::Exists(..) => self.complement(formula),
+        }
+    }
+
+    fn complement(&mut self, formula: &Formula) -> Limited<A::Automaton> {
+        let positive = self.compile(&!formula.clone())?;
+        self.step("complement", formula.origin(), |shop| A::not(shop, &positive))
+    }
+
+    /// The automata of the parts that matter; `None` as soon as one settles the junction.
+    pub fn operands(
+        &mut self,
+        junction: Junction,
+        parts: impl Iterator<Item = Formula>,
+        vars: &[Var],
+    ) -> Limited<Option<Vec<Placed<A::Automaton>>>> {
+        let mut operands = Vec::new();
+        for part in parts {
+            let automaton = self.compile(&part)?;
+            match A::as_constant(&automaton) {
+                Some(value) if value == (junction == Junction::Or) => return Ok(None),
+                Some(_) => {}
+                None => operands.push(placed(automaton, &part, vars)),
+            }
+        }
+        Ok(Some(operands))
+    }
+
+    fn join(
+        &mut self,
+        junction: Junction,
+        parts: impl Iterator<Item = Formula>,
+        whole: &Formula,
+    ) -> Limited<A::Automaton> {
+        let Some(mut operands) = self.operands(junction, parts, whole.vars())? else {
+            return Ok(A::constant(&self.shop, junction == Junction::Or));
+        };
+        match &operands[..] {
+            [] => Ok(A::constant(&self.shop, junction == Junction::And)),
+            [only] if only.variables.len() == whole.vars().len() => Ok(operands.remove(0).automaton),
+            _ => {
+                let name = if junction == Junction::And { "and" } else { "or" };
+                self.step(name, whole.origin(), |shop| A::join(shop, junction, operands, whole.vars()))
+            }
+        }
+    }
+
+    fn iff(&mut self, sides: [Formula; 2], whole: &Formula) -> Limited<A::Automaton> {
+        let vars = whole.vars();
+        let mut both = |sign: bool| -> Limited<[Placed<A::Automaton>; 2]> {
+            let [left, right] = sides.clone().map(|side| side.signed(sign));
+            Ok([placed(self.compile(&left)?, &left, vars), placed(self.compile(&right)?, &right, vars)])
+        };
+        let (held, failed) = (both(true)?, both(false)?);
+        self.step("iff", whole.origin(), |shop| {
+            if let Some(automaton) = A::iff(shop, held.clone(), vars)? {
+                return Ok(automaton);
+            }
+            let case = |parts: [_; 2]| Ok(placed(A::join(shop, Junction::And, parts.into(), vars)?, whole, vars));
+            A::join(shop, Junction::Or, vec![case(held)?, case(failed)?], vars)
+        })
+    }
+
+    fn exists(&mut self, var: Var, body: &Formula, place: Option<Span>) -> Limited<A::Automaton> {
+        let (mut body, mut positions) = (body, Vec::from_iter(body.position(var)));
+        while let Shape::Exists(inner, rest) = body.shape()
+            && !body.is_negated()
+            && inner.kind() == var.kind()
+            && A::projects_blocks(var.kind())
+        {
+            let position = rest.vars().partition_point(|other| other < inner);
+            positions.iter_mut().filter(|earlier| **earlier >= position).for_each(|earlier| *earlier += 1);
+            positions.push(position);
+            body = rest;
+        }
+        positions.sort_unstable();
+        let operand = self.compile(body)?;
+        match A::as_constant(&operand) {
+            Some(value) => Ok(A::constant(&self.shop, value)),
+            None => self.step("exists", place, |shop| A::exists(shop, &operand, &positions, body.vars())),
+        }
+    }
+
+    fn step(
+        &mut self,
+        construction: &'static str,
+        place: Option<Span>,
+        run: impl FnOnce(&Workshop) -> Limited<A::Automaton>,
+    ) -> Limited<A::Automaton> {
+        self.measured(construction, place, run, A::size)
+    }
+
+    /// Runs a construction, shows it as the progress, and records it in the statistics.
+    pub fn measured<T, E>(
+        &mut self,
+        construction: &'static str,
+        place: Option<Span>,
+        run: impl FnOnce(&Workshop) -> Result<T, E>,
+        size: impl Fn(&T) -> Size,
+    ) -> Result<T, E> {
+        self.shop.context.budget.enter(place);
+        let Some(steps) = &mut self.steps else { return run(&self.shop) };
+        let start = Instant::now();
+        let result = run(&self.shop)?;
+        let (Size { states, nodes }, built) = (size(&result), self.shop.built.take());
+        steps.push(Step { place, construction, built: built.max(states), states, nodes, time: start.elapsed() });
+        Ok(result)
+    }
+}

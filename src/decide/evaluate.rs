@@ -1,0 +1,116 @@
+//! The values of terms and atoms, computed on regular sets without any automaton.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::Value;
+use crate::budget::{Budget, Limited};
+use crate::logic::{Atom, Extreme, Formula, Kind, NodeTerm, SetTerm, Term, Var};
+use crate::regular::{Path, RegularSet, RegularTree};
+
+/// Values for variables. One that has none is false, the root, or empty.
+#[derive(Clone)]
+pub struct Assignment {
+    pub directions: u8,
+    pub values: BTreeMap<Var, Value>,
+}
+
+impl Assignment {
+    pub fn new(directions: u8) -> Self {
+        Self { directions, values: BTreeMap::new() }
+    }
+
+    pub fn value(&self, var: Var) -> Value {
+        self.values.get(&var).cloned().unwrap_or_else(|| match var.kind() {
+            Kind::Bool => Value::Bool(false),
+            Kind::Node => Value::Node(Path::new()),
+            Kind::Finite | Kind::Set => Value::Set(RegularSet::empty(self.directions)),
+        })
+    }
+
+    /// The value of `var` as a constant term.
+    pub fn term(&self, var: Var) -> Term {
+        match self.value(var) {
+            Value::Bool(value) => Term::Bool(Formula::constant(value)),
+            Value::Node(path) => Term::Node(NodeTerm { base: None, path }),
+            Value::Set(set) if set.len() == 1 => Term::Set(if *set.label(0) { SetTerm::All } else { SetTerm::Empty }),
+            Value::Set(set) => Term::Set(SetTerm::Regular(Arc::new(set))),
+        }
+    }
+
+    pub fn node(&self, node: &NodeTerm) -> Path {
+        let base = match node.base.map(|var| self.value(var)) {
+            Some(Value::Node(path)) => path,
+            _ => Path::new(),
+        };
+        [&base[..], &node.path].concat()
+    }
+
+    /// Fixed points must be modal: those are reached in finitely many rounds.
+    pub fn set(&self, set: &SetTerm, budget: &Budget) -> Limited<RegularSet> {
+        let directions = self.directions;
+        Ok(match set {
+            SetTerm::Var(var) => self.value(*var).to_set(directions),
+            SetTerm::Regular(set) => (**set).clone(),
+            SetTerm::Nodes(nodes) => {
+                let paths: Vec<Path> = nodes.iter().map(|node| self.node(node)).collect();
+                RegularSet::of_nodes(directions, paths.iter().map(Vec::as_slice))
+            }
+            SetTerm::Between(ends) => {
+                let (first, last) = (self.node(&ends[0]), self.node(&ends[1]));
+                RegularSet::along(directions, &last, |length| length >= first.len() && last.starts_with(&first))
+            }
+            SetTerm::Complement(inner) => self.set(inner, budget)?.map(|member| !member),
+            SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
+                let all = matches!(set, SetTerm::All | SetTerm::Inter(_));
+                set.parts().iter().try_fold(RegularSet::empty(directions).map(|_| all), |joined, part| {
+                    let both = RegularTree::product(directions, &[&joined, &self.set(part, budget)?], budget)?;
+                    Limited::Ok(both.map(|bits| if all { bits[0] && bits[1] } else { bits[0] || bits[1] }))
+                })?
+            }
+            SetTerm::Successor(direction, inner) => {
+                let inner = self.set(inner, budget)?;
+                RegularSet::unfold(directions, (0, false), budget, |&(vertex, member), children| {
+                    children.extend(
+                        (0..directions).map(|d| (inner.child(vertex, d), d == *direction && *inner.label(vertex))),
+                    );
+                    member
+                })?
+            }
+            SetTerm::Step(direction, inner) => {
+                let inner = self.set(inner, budget)?;
+                RegularSet::unfold(directions, 0, budget, |&vertex, children| {
+                    children.extend((0..directions).map(|d| inner.child(vertex, d)));
+                    *inner.label(inner.child(vertex, *direction))
+                })?
+            }
+            SetTerm::Fixpoint(extreme, number, body) => {
+                let mut value = RegularSet::empty(directions).map(|_| *extreme == Extreme::Greatest);
+                loop {
+                    let next = self.set(&body.unbind(*number, &SetTerm::Regular(Arc::new(value.clone()))), budget)?;
+                    if std::mem::replace(&mut value, next) == value {
+                        break value;
+                    }
+                }
+            }
+            SetTerm::Bound(_) => unreachable!("a fixed point's variable stays inside it"),
+        })
+    }
+
+    /// The truth of an atom, unless it needs an automaton.
+    pub fn atom(&self, atom: &Atom, budget: &Budget) -> Limited<Option<bool>> {
+        let set = |set| self.set(set, budget);
+        Ok(Some(match atom {
+            Atom::Bool(var) => self.value(*var) == Value::Bool(true),
+            Atom::In(node, members) => set(members)?.contains(&self.node(node)),
+            Atom::Equal(s, t) => self.node(s) == self.node(t),
+            Atom::Prefix(s, t) => self.node(t).starts_with(&self.node(s)),
+            Atom::ProperPrefix(s, t) => self.node(t).starts_with(&self.node(s)) && self.node(s) != self.node(t),
+            Atom::Subset(small, large) => self.set(&small.clone().minus(large.clone()), budget)?.count() == Some(0),
+            Atom::SetEqual(s, t) => set(s)? == set(t)?,
+            Atom::Finite(members) => set(members)?.is_finite(),
+            Atom::Singleton(members) => set(members)?.count() == Some(1),
+            Atom::Accepts(..) => return Ok(None),
+        }))
+    }
+}

@@ -1,0 +1,137 @@
+//! Terms of the μ-calculus as states of an alternating automaton.
+//!
+//! A state is a subterm under a modality. Its transition evaluates the term at the node, down to the next modalities;
+//! a move takes the priority of the outermost fixed point unfolded on the way. If the evaluation meets a fixed point
+//! again without having moved, the outermost one on that cycle decides, which is right because the evaluation game is
+//! positionally determined.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Construction, FALSE, Priority, TRUE, tracks};
+use crate::budget::Limited;
+use crate::diagram::{Diagram, Track};
+use crate::logic::{Extreme, SetTerm, Var};
+use crate::regular::Direction;
+
+/// A subterm in a [`Closure`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Part(usize);
+
+/// A term with its negations pushed to the variables.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Form {
+    Literal(Track, bool),
+    And(Vec<Part>),
+    Or(Vec<Part>),
+    Step(Direction, Part),
+    /// Its variable is the part itself.
+    Fixpoint(Priority, Part),
+}
+
+/// The subterms of some modal terms.
+pub struct Closure<'a> {
+    vars: &'a [Var],
+    forms: Vec<Form>,
+    known: FxHashMap<Form, Part>,
+    /// By the term, its sign, and the enclosing fixed points that it mentions.
+    fixpoints: FxHashMap<(SetTerm, bool, Vec<Part>), Part>,
+    /// The fixed points around the term being added, with their numbers.
+    scope: Vec<(u32, Part)>,
+}
+
+impl<'a> Closure<'a> {
+    /// Variables are numbered by their positions in `vars`.
+    pub fn new(vars: &'a [Var]) -> Self {
+        Self {
+            vars,
+            forms: Vec::new(),
+            known: FxHashMap::default(),
+            fixpoints: FxHashMap::default(),
+            scope: Vec::new(),
+        }
+    }
+
+    /// Adds a modal term, or without `sign` its complement.
+    pub fn add(&mut self, set: &SetTerm, sign: bool) -> Part {
+        let form = match set {
+            SetTerm::Var(var) => Form::Literal(tracks::member(self.vars.partition_point(|other| other < var)), sign),
+            SetTerm::Complement(inner) => return self.add(inner, !sign),
+            SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
+                let parts = set.parts().iter().map(|part| self.add(part, sign)).collect();
+                if matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign { Form::And(parts) } else { Form::Or(parts) }
+            }
+            SetTerm::Step(direction, inner) => Form::Step(*direction, self.add(inner, sign)),
+            SetTerm::Bound(number) => return self.scope.iter().rfind(|entry| entry.0 == *number).expect("in scope").1,
+            SetTerm::Fixpoint(extreme, number, body) => return self.add_fixpoint(set, sign, *extreme, *number, body),
+            _ => unreachable!("the term is modal"),
+        };
+        *self.known.entry(form).or_insert_with_key(|form| {
+            self.forms.push(form.clone());
+            Part(self.forms.len() - 1)
+        })
+    }
+
+    fn add_fixpoint(&mut self, set: &SetTerm, sign: bool, extreme: Extreme, number: u32, body: &SetTerm) -> Part {
+        let mentioned = self.scope.iter().filter(|entry| body.any(&|part| *part == SetTerm::Bound(entry.0)));
+        let key = (set.clone(), sign, mentioned.map(|entry| entry.1).collect());
+        if let Some(&known) = self.fixpoints.get(&key) {
+            return known;
+        }
+        let part = Part(self.forms.len());
+        self.forms.push(Form::And(Vec::new()));
+        self.scope.push((number, part));
+        let body = self.add(body, sign);
+        self.scope.pop();
+        // A fixed point has a higher number than those inside it that mention its variable.
+        let priority =
+            2 * number.min(u32::from(u16::MAX) / 4) as u16 + 2 + u16::from((extreme == Extreme::Least) == sign);
+        self.forms[part.0] = Form::Fixpoint(Priority(priority), body);
+        self.fixpoints.insert(key, part);
+        part
+    }
+
+    /// The transition that checks `part` at the current node; `key` names the state of a part.
+    pub fn transition<K: Clone + Eq + Hash>(
+        &self,
+        new: &mut Construction<K>,
+        part: Part,
+        key: &impl Fn(Part) -> K,
+    ) -> Limited<Diagram> {
+        self.evaluate(new, part, key, &mut Vec::new())
+    }
+
+    fn evaluate<K: Clone + Eq + Hash>(
+        &self,
+        new: &mut Construction<K>,
+        part: Part,
+        key: &impl Fn(Part) -> K,
+        unfolded: &mut Vec<(Part, Priority)>,
+    ) -> Limited<Diagram> {
+        let highest =
+            |unfolded: &[(Part, Priority)]| unfolded.iter().map(|entry| entry.1).fold(Priority::ACCEPT, Ord::max);
+        new.budget().spend(1 + unfolded.len() / 4)?;
+        match &self.forms[part.0] {
+            Form::Literal(track, sign) => Ok(new.literal(*track, *sign)),
+            Form::And(parts) => parts.iter().rev().try_fold(TRUE, |all, &part| {
+                let next = self.evaluate(new, part, key, unfolded)?;
+                new.and(all, next)
+            }),
+            Form::Or(parts) => parts.iter().rev().try_fold(FALSE, |any, &part| {
+                let next = self.evaluate(new, part, key, unfolded)?;
+                new.or(any, next)
+            }),
+            Form::Step(direction, inner) => new.go(*direction, key(*inner), highest(unfolded)),
+            Form::Fixpoint(priority, body) => {
+                if let Some(first) = unfolded.iter().position(|entry| entry.0 == part) {
+                    return Ok(if highest(&unfolded[first..]).accepts() { TRUE } else { FALSE });
+                }
+                unfolded.push((part, *priority));
+                let result = self.evaluate(new, *body, key, unfolded);
+                unfolded.pop();
+                result
+            }
+        }
+    }
+}
