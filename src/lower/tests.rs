@@ -181,6 +181,7 @@ const ERRORS: &[(&str, &str)] = &[
     ("automaton a(B) { accept buchi {}; start p; p: «C» -> true; }", "not a parameter"),
     ("automaton a(B) { accept buchi {}; start p; p: B -> «(p, p, p)»; }", "2 states"),
     ("automaton «a»(B) { accept buchi {}; p: B -> true; }", "no start state"),
+    ("ws2s; guide a->(a, «b»); in_state_space(root, a);", "unknown name `b`"),
     ("ws2s; universe u, v; «root» = root(u);", "several universes"),
 ];
 

@@ -10,7 +10,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
         [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes)?,
         [0xff, 0xfe, ..] => utf16(bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
-        _ if bytes.contains(&0) => {
+        _ if bytes.iter().filter(|&&byte| byte == 0).count() > bytes.len() / 10 => {
             // Without a byte-order mark, the zero bytes of ASCII characters show which half comes first.
             let zeros = |half| bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
             utf16(bytes, if zeros(0) > zeros(1) { u16::from_be_bytes } else { u16::from_le_bytes })?
@@ -18,7 +18,7 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
         _ => utf8(bytes),
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    let binary = text.chars().any(|c| matches!(c, '\0'..='\u{6}'));
+    let binary = text.bytes().filter(|&byte| byte <= 6).count() > 1 + text.len() / 200;
     (!binary)
         .then(|| text.replace("\r\n", "\n").replace(['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
 }
@@ -64,6 +64,11 @@ mod tests {
     #[test]
     fn stray_bytes_are_windows_1252() {
         assert_eq!(decode(b"K\xf6nig \x93\xac\x94 \x85").as_deref(), Some("König “¬” …"));
+    }
+
+    #[test]
+    fn one_zero_byte_does_not_make_utf16() {
+        assert_eq!(decode(b"# a stray \0\ntrue;\n").as_deref(), Some("# a stray \0\ntrue;\n"));
     }
 
     #[test]

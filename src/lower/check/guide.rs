@@ -15,12 +15,12 @@ impl Checker<'_> {
         if self.directions() > 2 || !self.state.guide.is_empty() {
             return fail(span, "there can be one guide, and only for a binary tree");
         }
+        self.state.guide = vec![[0; 2]; rules.len()];
         for (index, rule) in rules.iter().enumerate() {
             self.declare(rule[0], Entity::Space(index))?;
         }
-        for rule in rules {
-            let successors = [self.space(rule[1])? as u32, self.space(rule[2])? as u32];
-            self.state.guide.push(successors);
+        for (index, rule) in rules.iter().enumerate() {
+            self.state.guide[index] = [self.space(rule[1])? as u32, self.space(rule[2])? as u32];
         }
         Ok(())
     }
