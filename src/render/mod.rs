@@ -2,12 +2,16 @@
 
 mod declaration;
 pub mod diagnostic;
+pub mod dot;
+pub mod expression;
 pub mod formula;
 pub mod game;
+pub mod guard;
 pub mod json;
 pub mod junit;
 pub mod set;
 pub mod style;
 pub mod summary;
 pub mod text;
+pub mod view;
 pub mod witness;
