@@ -8,7 +8,7 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::pool::{Company, Ending, Finished, Pool, Task};
+use super::pool::{Attempt, Ending, Finished, Pool, Task};
 use super::{Answer, Broken, GoalReport, Heading, Selection};
 use crate::budget::{Budget, Exhausted, Limits, Progress};
 use crate::decide::{Cache, Failure, Settings};
@@ -81,9 +81,9 @@ enum Output {
 impl Task for Job {
     type Output = Output;
 
-    fn run(&self, budget: &Budget, company: Company) -> Output {
+    fn run(&self, budget: &Budget, attempt: Attempt) -> Output {
         let Context { plan, cache } = &*self.context;
-        if company == Company::Alone {
+        if attempt == Attempt::Alone {
             cache.clear();
         }
         match &self.subject {

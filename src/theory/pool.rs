@@ -31,20 +31,17 @@ const LEFTOVER_SHARE: usize = 8;
 pub trait Task: Clone + Send + 'static {
     type Output: Send;
 
-    fn run(&self, budget: &Budget, company: Company) -> Self::Output;
+    fn run(&self, budget: &Budget, attempt: Attempt) -> Self::Output;
 
     /// Whether the output says that the memory limit was reached.
     fn lacked_memory(output: &Self::Output) -> bool;
 }
 
-/// What else the pool does when a task starts.
+/// Which try of a task this is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Company {
-    /// Every job is taken or spoken for.
-    Full,
-    /// A job is free, so the task may use a second thread.
-    Spare,
-    /// This is the second try, and nothing else will run during it.
+pub enum Attempt {
+    First,
+    /// The second, during which nothing else runs.
     Alone,
 }
 
@@ -99,7 +96,7 @@ struct Running<T> {
     task: T,
     watch: Watch,
     monitor: Monitor,
-    company: Company,
+    attempt: Attempt,
     /// Whether others have held memory during the run.
     crowded: bool,
 }
@@ -121,14 +118,13 @@ struct State<T: Task> {
 }
 
 impl<T: Task> State<T> {
-    fn next_task(&mut self, jobs: usize) -> Option<(T, Company)> {
-        if self.running.iter().any(|running| running.company == Company::Alone) {
+    fn next_task(&mut self) -> Option<(T, Attempt)> {
+        if self.running.iter().any(|running| running.attempt == Attempt::Alone) {
             None
         } else if self.retries.is_empty() {
-            let spare = self.running.len() + self.queue.len() < jobs;
-            Some((self.queue.pop_front()?, if spare { Company::Spare } else { Company::Full }))
+            Some((self.queue.pop_front()?, Attempt::First))
         } else if self.running.is_empty() && self.given_up.is_empty() {
-            Some((self.retries.pop_front()?, Company::Alone))
+            Some((self.retries.pop_front()?, Attempt::Alone))
         } else {
             None
         }
@@ -169,7 +165,7 @@ impl<T: Task> Shared<T> {
     fn serve(&self) {
         let mut state = self.lock();
         while !state.closed {
-            let Some((task, company)) = state.next_task(self.jobs) else {
+            let Some((task, attempt)) = state.next_task() else {
                 state.idle += 1;
                 state = self.work.wait(state).unwrap_or_else(PoisonError::into_inner);
                 state.idle -= 1;
@@ -179,12 +175,12 @@ impl<T: Task> Shared<T> {
             state.tickets += 1;
             state.running.iter_mut().for_each(|other| other.crowded = true);
             let leftovers = || uses_more_than(self.limits.memory.map(|bytes| bytes / LEFTOVER_SHARE));
-            let crowded = company != Company::Alone && (!state.running.is_empty() || leftovers());
+            let crowded = attempt != Attempt::Alone && (!state.running.is_empty() || leftovers());
             let (watch, monitor) = (Watch::start(self.limits), budget.monitor());
-            state.running.push(Running { ticket, task: task.clone(), watch, monitor, company, crowded });
+            state.running.push(Running { ticket, task: task.clone(), watch, monitor, attempt, crowded });
             drop(state);
 
-            let result = catch_unwind(AssertUnwindSafe(|| task.run(&budget, company)));
+            let result = catch_unwind(AssertUnwindSafe(|| task.run(&budget, attempt)));
 
             state = self.lock();
             self.wake_workers(&state);
@@ -300,13 +296,13 @@ mod tests {
 
     /// Returns whether it had enough memory.
     #[derive(Clone)]
-    struct Scripted(Arc<dyn Fn(Company) -> bool + Send + Sync>);
+    struct Scripted(Arc<dyn Fn(Attempt) -> bool + Send + Sync>);
 
     impl Task for Scripted {
         type Output = bool;
 
-        fn run(&self, _: &Budget, company: Company) -> bool {
-            self.0(company)
+        fn run(&self, _: &Budget, attempt: Attempt) -> bool {
+            self.0(attempt)
         }
 
         fn lacked_memory(enough: &bool) -> bool {
@@ -314,7 +310,7 @@ mod tests {
         }
     }
 
-    fn task(script: impl Fn(Company) -> bool + Send + Sync + 'static) -> Scripted {
+    fn task(script: impl Fn(Attempt) -> bool + Send + Sync + 'static) -> Scripted {
         Scripted(Arc::new(script))
     }
 
@@ -344,13 +340,13 @@ mod tests {
     #[test]
     fn tasks_that_lack_memory_in_company_run_again_alone() {
         let (meeting, inside) = (Barrier::new(3), AtomicUsize::new(0));
-        let needs_all = task(move |company| {
+        let needs_all = task(move |attempt| {
             let before = inside.fetch_add(1, SeqCst);
-            if company != Company::Alone {
+            if attempt != Attempt::Alone {
                 meeting.wait();
             }
             thread::yield_now();
-            inside.fetch_sub(1, SeqCst) == 1 && before == 0 && company == Company::Alone
+            inside.fetch_sub(1, SeqCst) == 1 && before == 0 && attempt == Attempt::Alone
         });
         let endings = endings(3, Limits::default(), vec![needs_all; 3]);
         assert!(endings.iter().all(|ending| matches!(ending, Ending::Returned(true))));
@@ -358,7 +354,7 @@ mod tests {
 
     #[test]
     fn a_task_that_lacks_memory_by_itself_runs_once() {
-        let endings = endings(2, Limits::default(), vec![task(|company| company == Company::Alone)]);
+        let endings = endings(2, Limits::default(), vec![task(|attempt| attempt == Attempt::Alone)]);
         assert!(matches!(endings[..], [Ending::Returned(false)]));
     }
 }
