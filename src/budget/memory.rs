@@ -68,6 +68,19 @@ unsafe impl GlobalAlloc for CountingAllocator {
     }
 }
 
+/// Gives freed memory back to the system. glibc would keep it for the thread that freed it, so that the process could
+/// grow to the limit once for each thread.
+pub fn release_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        // SAFETY: this is glibc's signature, and the function may be called at any time with any argument.
+        unsafe extern "C" {
+            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
+}
+
 /// Compares the memory of the process with a limit.
 #[derive(Default)]
 pub struct Gauge {

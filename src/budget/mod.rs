@@ -13,8 +13,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::span::Span;
-pub use memory::CountingAllocator;
-pub use stack::{deep_thread, on_deep_stack};
+pub use memory::{CountingAllocator, release_freed_memory};
+pub use stack::{STACK_BYTES, deep_thread, detached_deep_thread, on_deep_stack};
 
 /// Units of work between two looks at the clock and the memory.
 const POLL_INTERVAL: u64 = 1 << 13;

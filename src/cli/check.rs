@@ -26,7 +26,7 @@ const MOST_JOBS: usize = 256;
 
 const EXAMPLES: &str = "\
 Examples:
-  s2s check -e 'ex2 X: root in X & (all1 x: x in X <=> x.0 notin X);'
+  s2s check -e 'all1 x: ex1 y: x < y;'
   s2s check -e 'use paths; theorem t: ex2 P: path(P);'
   s2s check --timeout 10 --stats slow.s2s
   s2s check --json model.mona

@@ -20,7 +20,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use clap::{Parser, Subcommand};
 
-use crate::budget::on_deep_stack;
 use crate::theory::panic_message;
 use status::{Abort, Status};
 
@@ -71,15 +70,13 @@ impl Command {
 }
 
 /// Runs the program and exits, without waiting for threads that are still freeing memory.
-pub fn main() {
-    on_deep_stack(|| {
-        let result = match Program::try_parse() {
-            Ok(Program { command }) => catch_unwind(AssertUnwindSafe(|| command.run()))
-                .unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic)))),
-            Err(message) => usage(&message),
-        };
-        result.unwrap_or_else(Abort::report).exit()
-    })
+pub fn main() -> ! {
+    let result = match Program::try_parse() {
+        Ok(Program { command }) => catch_unwind(AssertUnwindSafe(|| command.run()))
+            .unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic)))),
+        Err(message) => usage(&message),
+    };
+    result.unwrap_or_else(Abort::report).exit()
 }
 
 /// Prints the help, the version or a complaint about the arguments.

@@ -56,7 +56,7 @@ pub struct LimitFlags {
 
 impl LimitFlags {
     pub fn limits(&self) -> Limits {
-        Limits { time: self.timeout, memory: Some(self.memory.unwrap_or_else(units::default_memory)) }
+        Limits { time: self.timeout, memory: Some(units::memory_limit(self.memory)) }
     }
 }
 

@@ -7,7 +7,7 @@ use anstream::{AutoStream, ColorChoice};
 
 use super::output::eprint;
 use crate::budget::Progress;
-use crate::render::style::{Style, excerpt};
+use crate::render::style::{Style, counted, excerpt};
 use crate::syntax::Sources;
 
 /// Work that is shorter shows no progress.
@@ -66,7 +66,7 @@ impl Drop for ProgressLine {
 pub fn activity(elapsed: Duration, progress: Progress, sources: Option<&Sources>) -> String {
     let mut text = format!("{:.1} s", elapsed.as_secs_f64());
     if progress.states > 0 {
-        text += &format!(", {} states", progress.states);
+        text += &format!(", {}", counted(progress.states, "state"));
     }
     if let Some((place, sources)) = progress.place.zip(sources) {
         text += &format!(", line {}: {}", sources.locate(place).line, excerpt(sources.text(place), 200));

@@ -3,6 +3,7 @@
 use std::fs;
 use std::time::Duration;
 
+use crate::budget::STACK_BYTES;
 use crate::theory::Shard;
 
 /// The default memory limit of a machine with memory to spare.
@@ -41,18 +42,22 @@ pub fn shard(text: &str) -> Result<Shard, String> {
         .ok_or_else(|| "expected K/N with K from 1 to N, such as 2/4".to_owned())
 }
 
-/// 4 GiB, or half of what the machine, the container or `ulimit -v` allows if that is less.
-pub fn default_memory() -> usize {
+/// The limit that was asked for; by default 4 GiB, or half of the machine's or the container's memory if that is less.
+/// Either is lowered to fit `ulimit -v`, beyond which an allocation would fail and end the program.
+pub fn memory_limit(asked: Option<usize>) -> usize {
     let number_after = |file: &str, label: &str| -> Option<usize> {
         fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
     };
-    let bounds = [
-        number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
-        number_after("/sys/fs/cgroup/memory.max", ""),
-        number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-        number_after("/proc/self/limits", "Max address space"),
-    ];
-    bounds.into_iter().flatten().map(|bytes| bytes / 2).fold(AMPLE_MEMORY, usize::min)
+    let limit = asked.unwrap_or_else(|| {
+        let bounds = [
+            number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
+            number_after("/sys/fs/cgroup/memory.max", ""),
+            number_after("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
+        ];
+        bounds.into_iter().flatten().map(|bytes| bytes / 2).fold(AMPLE_MEMORY, usize::min)
+    });
+    let usable = |space: usize| (space.saturating_sub(2 * STACK_BYTES) / 2).max(space / 8);
+    number_after("/proc/self/limits", "Max address space").map_or(limit, |space| limit.min(usable(space)))
 }
 
 #[cfg(test)]

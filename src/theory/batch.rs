@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use super::pool::{Attempt, Ending, Finished, Pool, Task};
 use super::{Answer, Broken, GoalReport, Heading, Selection};
-use crate::budget::{Budget, Exhausted, Limits, Progress};
+use crate::budget::{Budget, Exhausted, Limits, Progress, release_freed_memory};
 use crate::decide::{Cache, Failure, Settings};
 use crate::lower::{Input, LoadOptions, Rejection, Theory, load};
 
@@ -85,6 +85,7 @@ impl Task for Job {
         let Context { plan, cache } = &*self.context;
         if attempt == Attempt::Alone {
             cache.clear();
+            release_freed_memory();
         }
         match &self.subject {
             Subject::File(input) => match load(Input::clone(input), &plan.load, budget) {
@@ -112,7 +113,7 @@ impl Task for Job {
     }
 }
 
-/// A batch under way. Use it on a deep stack, since it frees theories.
+/// A batch under way.
 pub struct Batch {
     context: Arc<Context>,
     pool: Pool<Job>,

@@ -13,10 +13,9 @@ use std::any::Any;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::budget::{Budget, Exhausted, Limits, Monitor, Progress, on_deep_stack};
+use crate::budget::{Budget, Exhausted, Limits, Monitor, Progress, detached_deep_thread};
 
 /// The longest that the watching thread sleeps.
 pub const TICK: Duration = Duration::from_millis(40);
@@ -247,8 +246,8 @@ impl<T: Task> Pool<T> {
         let mut state = self.0.lock();
         while state.workers < self.0.jobs.min(state.queue.len() + state.retries.len() + state.running.len()) {
             let shared = Arc::clone(&self.0);
-            match thread::Builder::new().spawn(move || on_deep_stack(|| shared.serve())) {
-                Ok(_) => state.workers += 1,
+            match detached_deep_thread(move || shared.serve()) {
+                Ok(()) => state.workers += 1,
                 Err(error) if state.workers == 0 => return Err(error),
                 Err(_) => break,
             }
@@ -345,7 +344,7 @@ mod tests {
             if attempt != Attempt::Alone {
                 meeting.wait();
             }
-            thread::yield_now();
+            std::thread::yield_now();
             inside.fetch_sub(1, SeqCst) == 1 && before == 0 && attempt == Attempt::Alone
         });
         let endings = endings(3, Limits::default(), vec![needs_all; 3]);

@@ -63,6 +63,17 @@ fn a_broken_file_does_not_stop_the_rest() {
 }
 
 #[test]
+fn deep_theories_are_freed_without_a_deep_stack() {
+    let (sets, formulas) =
+        ("X union (".repeat(4500) + "X" + &")".repeat(4500), "~(b & ".repeat(4500) + "b" + &")".repeat(4500));
+    let text = format!("var0 b; var2 X; X sub {sets}; {formulas};");
+    Folder::with(&[("a.s2s", &text), ("b.s2s", &text)])
+        .run(&["check", "--list", "."])
+        .exits(0)
+        .prints(&["a.s2s", "b.s2s"]);
+}
+
+#[test]
 fn the_output_does_not_depend_on_the_jobs() {
     let folder = library();
     let timeless = |run: Run| run.json().into_iter().map(|mut line| (line["seconds"].take().is_f64(), line)).collect();

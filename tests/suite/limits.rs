@@ -71,3 +71,11 @@ fn ctrl_c_prints_what_is_known() {
     run.exits(130).prints(&["before is valid", "interrupted", "3 goals", "1 ok, 1 unknown, 1 not run"]);
     assert!(folder.read("a.xml").contains("name=\"before\""));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_address_space_gives_unknown_and_no_crash() {
+    let script = r#"ulimit -v 800000 && exec "$0" check --json -e "$1""#;
+    let output = std::process::Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_s2s"), &endless()]).output();
+    Run::from(output.unwrap()).exits(3).prints(&["memory limit"]);
+}
