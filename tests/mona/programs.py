@@ -1,8 +1,7 @@
 """Random programs in MONA's language, and their smaller variants.
 
 A program is a list of statements. A statement, a formula or a term is a tuple of a sort and its parts, which are text
-or again tuples. Two constructs are left out because MONA 1.4 gets them wrong (docs/mona.md): `let0`, and the order
-between nodes of different universes.
+or again tuples. What MONA 1.4 gets wrong, as listed at the end of docs/mona.md, is left out.
 """
 
 BOOLEAN, NODE, SET, STATEMENT, CLAUSE = range(5)
@@ -51,7 +50,7 @@ class Generator:
         self.header = rng.choice(["ws1s"] * 4 + ["ws2s"] * 4 + ["m2l-str", "m2l-tree"])
         self.words = self.header in ("ws1s", "m2l-str")
         self.universes, self.spaces, self.predicates, self.constants = [], [], [], []
-        self.prefixes = self.words and self.chance(0.1)
+        self.prefixes = False
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -99,8 +98,12 @@ class Generator:
             (1 * (not self.universes), lambda: (SET, "{", node(), ",...,", node(), "}")),
             (0.5 * self.words, lambda: (SET, f"pconst({self.number(6)})")),
             (3 * (depth > 0), lambda: (SET, "(", inner(), operator, inner(), ")")),
-            (3 * (depth > 0), lambda: (SET, "(", inner(), self.step(), ")")),
+            (3 * (depth > 0), lambda: self.moved(inner(), self.step())),
         )
+
+    def moved(self, set_, step):
+        roots = ", ".join(f"root({universe})" for universe in self.universes) or "root"
+        return (SET, "((", set_, f" \\ {{{roots}}})^)") if step == "^" else (SET, "(", set_, step, ")")
 
     def term(self, sort, scope):
         if sort == BOOLEAN:
@@ -143,8 +146,14 @@ class Generator:
         return (BOOLEAN, f"(let{sort} {name} = ", value, " in ", self.formula(scope + [(name, sort)], depth - 1), ")")
 
     def call(self, scope):
-        name, sorts = self.rng.choice(self.predicates)
-        return (BOOLEAN, f"{name}(", *listed(self.term(sort, scope) for sort in sorts), ")")
+        name, sorts, restricted, mentioned = self.rng.choice(self.predicates)
+        arguments = [self.term(sort, scope) for sort in sorts]
+        written = list(map(text, arguments))
+        if any(word in mentioned or written.count(word) > 1 for word, own in zip(written, restricted) if own):
+            return self.atom(scope)
+        moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
+        arguments = [(CLAUSE, "(", term, " union ", term, ")") if moves(term) else term for term in arguments]
+        return (BOOLEAN, f"{name}(", *listed(arguments), ")")
 
     def formula(self, scope, depth):
         if depth == 0:
@@ -165,12 +174,14 @@ class Generator:
     def predicate(self, scope):
         keyword, name = self.rng.choice(["pred", "pred", "macro"]), self.name(STATEMENT)
         sorts, parts = [self.rng.choice([BOOLEAN, NODE, NODE, SET, SET]) for _ in range(self.rng.randint(0, 2))], []
+        free, restricted = [name for name, _ in scope], []
         for sort in sorts:
             scope = scope + [(parameter := self.name(sort), sort)]
             where = (CLAUSE, " where ", self.atom(scope)) if sort != BOOLEAN and self.chance(0.25) else ""
             parts += [", ", f"var{sort} {parameter}", where]
+            restricted.append(bool(where))
         body = self.formula(scope, self.rng.randint(0, 2))
-        self.predicates.append((name, sorts))
+        self.predicates.append((name, sorts, restricted, free if keyword == "macro" else []))
         return (STATEMENT, f"{keyword} {name}(", *parts[1:], ") = ", body)
 
     def geography(self):
@@ -200,6 +211,7 @@ class Generator:
             if not bounded and self.chance(0.12):
                 name = self.name(sort)
                 program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", self.formula(scope + [(name, sort)], self.rng.randint(0, 1))))
+        self.prefixes = self.words and self.chance(0.1)
         program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]
         for opening, probability in [("assert ", 0.15), ('verify "other" ', 0.1), ("execute ", 0.03), ("", 0.15)]:
             if self.chance(probability):

@@ -68,6 +68,7 @@ const MONA: &[(&str, Verdict)] = &[
     ("defaultwhere1(p) = p > 2; pred q(var1 y) = y < 2; pred r(var1 z) = q(z); q(1) & r(1);", Valid),
     ("var1 x; pred p(var1 y where y > 2) = y > 1; macro m(var1 z) = p(z); m(x + 1);", Satisfiable),
     ("m2l-tree; all1 x: x^ in $;", Valid),
+    ("var2 X; pred p(var2 Y where false) = empty(X); p(X);", Unsatisfiable),
     ("var1 x; var2 Y; lastpos x; Y sub {0,...,x};", Valid),
     ("var2 X, Y; allpos X; Y sub X & (1 in X => 0 in X);", Valid),
     ("3 + 1 % 4 = 0 & 4 + 1 % 4 = 1 & 5 + 1 % 4 = 0 & 0 - 1 % 4 = 3 & 4 - 1 % 4 = 3 & 5 - 1 % 4 = 0 & 5 + 2 % 4 = 1;", Valid),
@@ -102,6 +103,18 @@ fn classical_constructs_mean_what_the_manual_says() {
 #[test]
 fn monas_constructs_mean_what_they_do_to_mona() {
     MONA.iter().for_each(|&(text, verdict)| assert_verdicts(text, Dialect::Mona, &[verdict]));
+}
+
+#[test]
+fn where_mona_is_wrong_the_verdicts_are_those_of_the_manual() {
+    let (_, table) = include_str!("../../docs/mona.md").split_once("| case | example | MONA | s2s |").unwrap();
+    let rows: Vec<Vec<_>> = table.lines().skip(2).map(|row| row.split(" | ").collect()).collect();
+    for row in rows.iter().take_while(|row| row.len() == 4) {
+        let verdicts = [("valid |", Valid), ("satisfiable |", Satisfiable), ("unsatisfiable |", Unsatisfiable)];
+        let verdict = verdicts.iter().find(|entry| entry.0 == row[3]).unwrap().1;
+        assert_verdicts(row[1].trim_matches('`'), Dialect::Mona, &[verdict]);
+    }
+    assert_eq!(rows[0].len(), 4);
 }
 
 #[test]

@@ -2,8 +2,8 @@
 
 use super::formula::Sorted;
 use super::{Checker, advise, fail};
-use crate::lower::Lowered;
 use crate::lower::program::{Id, Node, Set, Walk};
+use crate::lower::{Dialect, Lowered};
 use crate::regular::{Direction, Path};
 use crate::span::Span;
 use crate::syntax::limits::{PATH, SHIFT};
@@ -106,6 +106,9 @@ impl Checker<'_> {
     fn back(&mut self, found: Sorted, operand: ExprId, steps: usize, span: Span) -> Lowered<Sorted> {
         if let Sorted::Set(set) = found {
             at_most(SHIFT, steps, span)?;
+            if self.directions() > 1 && self.state.setting.dialect == Dialect::Mona {
+                self.note(span, "every set has its parents here, while MONA 1.4 finds none for a set with the root and a child of it");
+            }
             return Ok(Sorted::Set(self.state.program.add(Set::Back(set, steps))));
         }
         let node = self.as_node(found, operand)?;

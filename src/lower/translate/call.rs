@@ -27,6 +27,8 @@ pub struct Instance {
     parameters: Vec<Var>,
     /// For a macro, the Boolean variables that stand among the conditions for those of the arguments.
     markers: Vec<Var>,
+    /// The restriction of each parameter.
+    restrictions: Vec<Conditions>,
     body: Reading,
     unrestricted: Option<Span>,
 }
@@ -151,11 +153,18 @@ impl Translator<'_> {
             parameters.push(binding.var);
             self.introduce(parameter, binding, &mut required)?;
         }
+        let restrictions = predicate.parameters.iter().map(|&id| self.binding(id).conditions.clone()).collect();
         let mut body = self.formula(predicate.body)?;
         if !required.is_empty() {
             body = Reading::new(body.defined, self.builder.and(required.into_iter().chain([body.value]))?);
         }
-        Ok(Instance { parameters, markers, body, unrestricted: std::mem::replace(&mut self.unrestricted, outer) })
+        Ok(Instance {
+            parameters,
+            markers,
+            restrictions,
+            body,
+            unrestricted: std::mem::replace(&mut self.unrestricted, outer),
+        })
     }
 
     fn apply(
@@ -180,6 +189,12 @@ impl Translator<'_> {
             rename_equations(&mut body.outline, parameters, &values);
         } else {
             of_arguments.extend(values.iter_mut().flat_map(|value| std::mem::take(&mut value.defined)));
+            // MONA restricts the argument itself, so also where the body has it as a free variable.
+            for (value, restriction) in values.iter().zip(&instance.restrictions).filter(|_| closed) {
+                if !restriction.formulas().is_empty() && value.variable.is_some_and(|var| instance.body.mentions(var)) {
+                    body.defined.extend(restriction.clone());
+                }
+            }
             body = self.define_compound(parameters, &values, body)?;
         }
         let mut put = |formula: &Formula| {

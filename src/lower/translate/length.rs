@@ -12,8 +12,7 @@ use crate::lower::program::{Id, Proposition};
 
 impl Translator<'_> {
     pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
-        let formulas = || reading.defined.formulas().iter().chain([&reading.value]);
-        self.length.is_some_and(|length| formulas().any(|formula| formula.mentions(length)))
+        self.length.is_some_and(|length| reading.mentions(length))
     }
 
     /// Says that the positions of `var` lie in a word of this length.

@@ -87,6 +87,10 @@ impl Reading {
         Self { defined, value, outline: Outline::Other }
     }
 
+    pub fn mentions(&self, var: Var) -> bool {
+        self.value.mentions(var) || self.defined.0.iter().any(|condition| condition.mentions(var))
+    }
+
     /// The reading if `sign` is true, else its negation.
     pub fn signed(self, sign: bool) -> Self {
         if sign { self } else { !self }
