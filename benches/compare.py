@@ -110,11 +110,11 @@ class Bench:
         return run
 
     def with_largest(self, file, *flags):
-        """A run, and its cells with the states of the largest automaton, which a second run counts."""
+        """A run, and its cells with the states of the largest automaton as built, which a second run counts."""
         run, largest = self.ours(file, *flags), "–"
         if run.verdict:
             lines = self.once(self.check(file, "--stats", *flags), self.args.timeout + 5, None).output.splitlines()
-            largest = max((step["states"] for line in lines for step in json.loads(line)["stats"]), default=0)
+            largest = max((step["built"] for line in lines for step in json.loads(line)["stats"]), default=0)
         return run, [*run.cells(), largest]
 
     def files(self, folder):

@@ -119,11 +119,6 @@ impl Game {
         self.vertices.len()
     }
 
-    /// The number of distinct edges.
-    pub fn edge_count(&self) -> usize {
-        self.successors.neighbours.len()
-    }
-
     /// All vertices, in ascending order.
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + Clone + use<> {
         (0..self.vertices.len() as u32).map(Vertex)
