@@ -14,6 +14,7 @@ mod dual;
 pub mod finite;
 pub mod membership;
 pub mod nondeterministic;
+mod ranked;
 mod reduce;
 mod structure;
 pub mod tracks;

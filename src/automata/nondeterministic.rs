@@ -47,12 +47,17 @@ enum Guessing {
     Seek(usize),
 }
 
-/// An automaton that reads the node variables `nodes` as singleton sets, from one that reads their ways: it guesses
-/// each step of a way, and looks for the member in that direction.
+/// [`guess_ways`] without alternation.
 pub fn on_singletons(automaton: &Automaton, nodes: &[usize], context: Context) -> Limited<Automaton> {
+    guess_ways(automaton, nodes, context.budget)?.reduce(context)?.remove_alternation(context)
+}
+
+/// An alternating automaton that reads the node variables `nodes` as singleton sets, from one that reads their ways:
+/// it guesses each step of a way, and looks for the member in that direction.
+pub fn guess_ways(automaton: &Automaton, nodes: &[usize], budget: &Budget) -> Limited<Automaton> {
     let directions = automaton.directions();
-    let structure = super::Structure::of(automaton, context.budget)?;
-    let guessing = Construction::run(directions, Guessing::State(State::INITIAL), context.budget, |new, key| {
+    let structure = super::Structure::of(automaton, budget)?;
+    Construction::run(directions, Guessing::State(State::INITIAL), budget, |new, key| {
         let steps = |new: &mut Construction<_>, variable: usize| -> Limited<Vec<Diagram>> {
             let (here, elsewhere) =
                 (new.literal(tracks::member(variable), true), new.literal(tracks::member(variable), false));
@@ -92,8 +97,7 @@ pub fn on_singletons(automaton: &Automaton, nodes: &[usize], context: Context) -
                 new.space.hide(transition, &|track| tracks::is_way(track) && tracks::variable(track) == variable)?;
         }
         Ok(transition)
-    })?;
-    guessing.reduce(context)?.remove_alternation(context)
+    })
 }
 
 /// Accepts the trees in which variable 0 has exactly one member.

@@ -4,11 +4,14 @@
 //! loading in [`supervise`], and the writing in [`output`].
 
 mod check;
+mod compare;
+mod compile;
 mod game;
 mod manual;
 mod normalize;
 mod options;
 mod output;
+mod repl;
 mod reporter;
 mod status;
 mod supervise;
@@ -50,6 +53,9 @@ struct Program {
 enum Command {
     Check(check::Check),
     Normalize(normalize::Normalize),
+    Compile(compile::Compile),
+    Repl(repl::Repl),
+    Compare(compare::Compare),
     Theories(theories::Theories),
     Game(game::Game),
     Completions(manual::Completions),
@@ -61,6 +67,9 @@ impl Command {
         match self {
             Command::Check(command) => command.run(),
             Command::Normalize(command) => command.run(),
+            Command::Compile(command) => command.run(),
+            Command::Repl(command) => command.run(),
+            Command::Compare(command) => command.run(),
             Command::Theories(command) => command.run(),
             Command::Game(command) => command.run(),
             Command::Completions(command) => command.run(),

@@ -16,7 +16,7 @@ use crate::syntax::limits::FILE_BYTES;
 use crate::technique::{Technique, Techniques};
 
 /// A parser for one of a few words, each with its value and its help.
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     table: [(T, &'static str, &'static str); N],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(table.map(|(_, word, help)| PossibleValue::new(word).help(help)))

@@ -1,5 +1,6 @@
 //! Running the one computation of a subcommand within the limits.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::thread;
@@ -9,7 +10,7 @@ use super::status::{Abort, Status};
 use super::terminal::{self, ProgressLine, activity};
 use crate::budget::{Budget, Limits, Progress, deep_thread};
 use crate::decide::Failure;
-use crate::lower::{Input, LoadOptions, NamedGoal, Theory, load};
+use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::render::diagnostic::{render, render_rejection};
 use crate::render::text::stopped_here;
 use crate::syntax::{Diagnostic, Sources};
@@ -25,20 +26,32 @@ pub struct Work<'a> {
 impl Work<'_> {
     /// Loads a theory and prints its notes. Progress and failures quote from the first one loaded.
     pub fn load(&self, input: Input, options: &LoadOptions) -> Result<Theory, Abort> {
-        let colour = terminal::stderr().colour;
-        let theory = load(input, options, &self.budget).map_err(|rejection| {
-            let status = if rejection.limit { Status::Limit } else { Status::BadInput };
-            Abort::new(status, render_rejection(&rejection, colour))
-        })?;
-        theory.notes.iter().for_each(|note| eprint(&render(note, &theory.sources, colour)));
+        let theory = self.load_quietly(input, options)?;
+        theory.notes.iter().for_each(|note| eprint(&render(note, &theory.sources, terminal::stderr().colour)));
+        Ok(theory)
+    }
+
+    /// Like [`Self::load`], without the notes.
+    pub fn load_quietly(&self, input: Input, options: &LoadOptions) -> Result<Theory, Abort> {
+        let theory = load(input, options, &self.budget).map_err(rejected)?;
         self.sources.get_or_init(|| Arc::clone(&theory.sources));
         Ok(theory)
+    }
+
+    /// A predicate or an automaton as a goal.
+    pub fn definition(&self, theory: &Theory, name: &str) -> Result<NamedGoal, Abort> {
+        theory.definition(name, &self.budget).map_err(rejected)
     }
 
     /// The message and exit status for a [`Failure`] or an exhausted budget.
     pub fn abort(&self, failure: impl Into<Failure>) -> Abort {
         abort(failure.into(), self.budget.monitor().progress(), self.sources)
     }
+}
+
+fn rejected(rejection: Rejection) -> Abort {
+    let status = if rejection.limit { Status::Limit } else { Status::BadInput };
+    Abort::new(status, render_rejection(&rejection, terminal::stderr().colour))
 }
 
 fn abort(failure: Failure, progress: Progress, sources: &OnceLock<Arc<Sources>>) -> Abort {
@@ -57,6 +70,16 @@ fn abort(failure: Failure, progress: Progress, sources: &OnceLock<Arc<Sources>>)
 /// Runs `compute` on a deep stack and shows its progress. If it overstays a limit, the program ends with status 3.
 /// Write the result afterwards, so that this cannot happen in the middle of it.
 pub fn supervise<T: Send>(limits: Limits, compute: impl FnOnce(&Work) -> Result<T, Abort> + Send) -> Result<T, Abort> {
+    supervise_until(limits, None, compute)
+}
+
+/// With a flag `stop`, the program outlives the computation: it waits for it past a limit, and interrupts it once the
+/// flag is set.
+pub fn supervise_until<T: Send>(
+    limits: Limits,
+    stop: Option<&AtomicBool>,
+    compute: impl FnOnce(&Work) -> Result<T, Abort> + Send,
+) -> Result<T, Abort> {
     let sources = OnceLock::new();
     let work = Work { budget: Budget::new(limits), sources: &sources };
     let (monitor, mut watch, mut line) = (work.budget.monitor(), Watch::start(limits), ProgressLine::start());
@@ -68,7 +91,9 @@ pub fn supervise<T: Send>(limits: Limits, compute: impl FnOnce(&Work) -> Result<
         });
         let worker = worker.map_err(|error| Abort::saying(Status::Limit, format!("cannot start a thread: {error}")))?;
         while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-            if let Some(cause) = watch.overdue() {
+            if stop.is_some_and(|stop| stop.load(Relaxed)) {
+                monitor.interrupt();
+            } else if let Some(cause) = watch.overdue().filter(|_| stop.is_none()) {
                 line.erase();
                 abort(cause.into(), monitor.progress(), &sources).report().exit();
             }

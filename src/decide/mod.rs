@@ -7,6 +7,7 @@ mod check;
 mod choice;
 pub mod compiler;
 mod evaluate;
+pub mod export;
 mod machine;
 mod modal;
 mod outcome;

@@ -6,6 +6,7 @@
 
 mod check;
 mod input;
+mod own;
 mod program;
 pub mod standard;
 #[cfg(test)]

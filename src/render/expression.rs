@@ -57,6 +57,17 @@ impl<T> Expression<T> {
         matches!(self, Self::And(parts) | Self::Or(parts) if parts.is_empty()).then_some(matches!(self, Self::And(_)))
     }
 
+    /// The same combination of other atoms.
+    pub fn map<U>(&self, atom: &impl Fn(&T) -> U) -> Expression<U> {
+        match self {
+            Self::Atom(value) => Expression::Atom(atom(value)),
+            Self::And(parts) => Expression::And(parts.iter().map(|part| part.map(atom)).collect()),
+            Self::Or(parts) => Expression::Or(parts.iter().map(|part| part.map(atom)).collect()),
+            Self::Iff(sides) => Expression::Iff(sides.each_ref().map(|side| side.map(atom)).into()),
+            Self::Elided => Expression::Elided,
+        }
+    }
+
     fn parts(&self) -> &[Self] {
         match self {
             Self::And(parts) | Self::Or(parts) => parts,

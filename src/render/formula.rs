@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declaration::automaton;
+use super::declaration::Declaration;
 use super::set::spellings;
 use crate::logic::{Atom, Closure, Extreme, Fingerprint, Formula, Goal, Kind, Machine, NodeTerm, SetTerm, Shape, Var};
 use crate::lower::{Claim, NamedGoal, Theory};
@@ -27,7 +27,8 @@ pub fn normal_form(theory: &Theory) -> String {
     let formulas = || goals().flat_map(|goal| [&goal.assumption, &goal.formula]);
     let weak = formulas().all(|formula| formula.widest_quantifier() != Some(Kind::Set))
         && goals().flat_map(|goal| &goal.variables).all(|variable| variable.var.kind() != Kind::Set);
-    let mut printer = Printer { weak, alone: theory.goals.len() == 1, ..Printer::default() };
+    let mut printer =
+        Printer { directions: theory.directions(), weak, alone: theory.goals.len() == 1, ..Printer::default() };
     formulas().for_each(|formula| printer.count(formula));
     let statements: String = theory.goals.iter().map(|named| printer.statement(named)).collect();
     let header = format!("{}s{}s;\n", if weak { "w" } else { "" }, theory.directions());
@@ -38,6 +39,7 @@ pub fn normal_form(theory: &Theory) -> String {
 
 #[derive(Default)]
 struct Printer {
+    directions: u8,
     /// Whether the header makes every set finite.
     weak: bool,
     /// Whether there is one goal, so that `assert` can state its assumption.
@@ -268,7 +270,7 @@ impl Printer {
         let number = self.machines.len() + 1;
         self.machines.entry(machine.clone()).or_insert_with(|| {
             let name = format!("a{number}_{}", machine.name);
-            self.definitions += &automaton(&name, machine);
+            self.definitions += &Declaration::of_machine(machine, self.directions).text(&name);
             name
         })
     }

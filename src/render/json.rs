@@ -60,7 +60,7 @@ pub fn line(report: &GoalReport, statistics: bool) -> String {
     serde_json::to_string(&object).unwrap_or_default() + "\n"
 }
 
-fn seconds(duration: Duration) -> f64 {
+pub fn seconds(duration: Duration) -> f64 {
     duration.as_micros() as f64 / 1e6
 }
 

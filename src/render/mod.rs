@@ -1,6 +1,8 @@
 //! Text for people and for programs.
 
+pub mod compiled;
 mod declaration;
+mod description;
 pub mod diagnostic;
 pub mod dot;
 pub mod expression;

@@ -15,7 +15,7 @@ use crate::span::FileId;
 // lalrpop writes this module, so its style is not ours to fix.
 lalrpop_mod!(
     #[allow(clippy::vec_box, clippy::type_complexity)]
-    language
+    pub(super) language
 );
 
 /// The statements of `file` that parse; those that do not add to `errors`. In the MONA dialect, `mona` is set.

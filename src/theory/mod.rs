@@ -1,6 +1,7 @@
 //! Running many goals: finding files, choosing goals, deciding them in parallel and reporting them in order.
 
 mod batch;
+pub mod comparison;
 mod pool;
 mod report;
 mod search;

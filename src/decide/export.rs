@@ -1,0 +1,113 @@
+//! The automaton of a goal, in the form that a declaration has: every variable a set, and priorities on states.
+
+use super::algebra::{Algebra, Alternating};
+use super::search::Search;
+use super::{Cache, Failure, Settings, Truth, atoms, decide};
+use crate::automata::{Automaton, Context, Junction, Placed, Priority, Structure, nondeterministic};
+use crate::budget::{Budget, Limited};
+use crate::logic::{Closure, Goal, Kind, Var, Variable};
+
+/// The work spent on finding a Büchi automaton by luck, where nothing promises one.
+const LUCKY_WORK: u64 = 5_000_000;
+
+/// A class of automata.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Alternating,
+    /// Nondeterministic parity automata.
+    Parity,
+    /// Nondeterministic automata with the priorities 1 and 2.
+    Buchi,
+}
+
+/// An automaton whose moves into any one state have the same priority.
+pub struct Exported {
+    pub automaton: Automaton,
+    /// The free variables in the goal's order, each with its number in the automaton.
+    pub parameters: Vec<(Variable, usize)>,
+    pub is_weak: bool,
+}
+
+/// The automaton that accepts the examples of `goal`, or with `complement` all other trees. A node is a singleton,
+/// and a truth value says whether the root is a member. Call it on a deep stack.
+pub fn export(
+    goal: &Goal,
+    class: Class,
+    complement: bool,
+    settings: Settings,
+    budget: &Budget,
+) -> Result<Exported, Failure> {
+    budget.enter(Some(goal.span));
+    let context = Context { budget, techniques: settings.techniques };
+    let variables = if goal.closure == Closure::Free { &goal.variables[..] } else { &[] };
+    let mut vars: Vec<Var> = variables.iter().map(|variable| variable.var).collect();
+    vars.sort_unstable();
+    let mut automaton = if vars.is_empty() {
+        let truth = decide(goal, settings, &Cache::default(), budget).result?.truth;
+        Automaton::constant(goal.directions, truth == Truth::Valid, budget)
+    } else {
+        examples(goal, &vars, settings, budget)?
+    };
+    budget.enter(Some(goal.span));
+    if complement {
+        automaton = automaton.dual(budget)?.reduce(context)?;
+    }
+    let automaton = match class {
+        Class::Alternating => automaton.with_state_priorities(|priority| priority, budget)?,
+        Class::Parity => without_alternation(automaton, context)?.with_state_priorities(|priority| priority, budget)?,
+        Class::Buchi => buchi(automaton, context)?.ok_or_else(|| Failure::Refused {
+            reason: "found no Büchi automaton: the formula is not weak, so there may be none; use `--kind parity`"
+                .into(),
+            place: goal.unrestricted.or(Some(goal.span)),
+        })?,
+    };
+    let numbered = |variable: &Variable| (variable.clone(), vars.partition_point(|&other| other < variable.var));
+    let is_weak = Structure::of(&automaton, budget)?.is_weak();
+    Ok(Exported { automaton, parameters: variables.iter().map(numbered).collect(), is_weak })
+}
+
+/// The alternating automaton of an open goal, over the sets `vars`.
+fn examples(goal: &Goal, vars: &[Var], settings: Settings, budget: &Budget) -> Limited<Automaton> {
+    let (cache, directions) = (Cache::default(), goal.directions);
+    let mut search = Search::<Alternating>::for_goal(goal, settings, &cache, budget);
+    let formula = search.question(goal, true)?;
+    let Some(parts) = search.compiler.operands(Junction::And, [formula].into_iter(), vars)? else {
+        return Ok(Automaton::constant(directions, false, budget));
+    };
+    let shop = &search.compiler.shop;
+    let on_ways = Alternating::join(shop, Junction::And, parts, vars)?;
+    let nodes: Vec<usize> = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Node).collect();
+    let mut parts = vec![(nondeterministic::guess_ways(&on_ways, &nodes, budget)?, (0..vars.len()).collect())];
+    for (position, &var) in vars.iter().enumerate() {
+        match var.kind() {
+            Kind::Node => parts.push((nondeterministic::singleton(directions, budget)?, vec![position])),
+            Kind::Finite => parts.push((atoms::finite(var, directions, budget)?, vec![position])),
+            Kind::Bool | Kind::Set => {}
+        }
+    }
+    let parts: Vec<_> =
+        parts.iter().map(|(automaton, variables)| Placed { automaton, variables: variables.clone() }).collect();
+    Automaton::join(directions, Junction::And, &parts, budget)?.reduce(shop.context)
+}
+
+fn without_alternation(automaton: Automaton, context: Context) -> Limited<Automaton> {
+    if automaton.is_nondeterministic() { Ok(automaton) } else { automaton.remove_alternation(context)?.reduce(context) }
+}
+
+/// A Büchi automaton: always for a weak automaton, and for another if removing its alternation happens to give one.
+fn buchi(automaton: Automaton, context: Context) -> Limited<Option<Automaton>> {
+    let budget = context.budget;
+    let work = if Structure::of(&automaton, budget)?.is_weak() { u64::MAX } else { LUCKY_WORK };
+    let plain = match automaton.is_nondeterministic() {
+        true => Some(automaton),
+        false => budget.attempt(work, || automaton.remove_alternation(context)?.merge(context))?,
+    };
+    let Some(plain) = plain else { return Ok(None) };
+    for candidate in [plain.clone().reduce(context)?, plain] {
+        if Structure::of(&candidate, budget)?.is_buchi() {
+            let rank = |priority: Priority| Priority(1 + u16::from(priority.accepts()));
+            return candidate.with_state_priorities(rank, budget).map(Some);
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,98 @@
+//! What `s2s compile` prints.
+
+use super::declaration::Declaration;
+use super::expression::Notation;
+use super::view::View;
+use super::{description, dot};
+use crate::budget::{Budget, Exhausted};
+use crate::decide::export::{Class, Exported, export};
+use crate::decide::{Failure, Settings};
+use crate::logic::machine::Acceptance;
+use crate::logic::{Atom, Closure, Goal, Kind, SetTerm};
+use crate::syntax::limits::TERM;
+use crate::technique::Techniques;
+
+/// A guard in a picture is cut after this many tests.
+const DRAWN_TESTS: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Automaton,
+    Dot,
+    Formula,
+}
+
+/// Which automaton of a goal is wanted, and in which form.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub name: &'a str,
+    pub class: Class,
+    pub complement: bool,
+    pub format: Format,
+    pub techniques: Techniques,
+}
+
+impl Request<'_> {
+    /// A picture, or a file that defines the predicate `name`. Call it on a deep stack.
+    pub fn text(self, goal: &Goal, budget: &Budget) -> Result<String, Failure> {
+        let Self { name, class, complement, format, techniques } = self;
+        let header = format!("s{}s;\n", goal.directions);
+        if (class, complement, format) == (Class::Alternating, false, Format::Formula)
+            && let Some(declared) = declared(goal)
+            && let Some(text) = description::predicate(name, &declared, budget)?
+        {
+            return Ok(header + &text);
+        }
+        let exported = export(goal, class, complement, Settings { techniques, ..Settings::default() }, budget)?;
+        let view = View::of(&exported.automaton, if format == Format::Dot { DRAWN_TESTS } else { TERM }, budget)?;
+        let parameters: Vec<_> =
+            exported.parameters.iter().map(|(variable, at)| (variable.name.to_string(), *at)).collect();
+        let declaration = Declaration::of_view(&view, &parameters, acceptance(&view, class, &exported));
+        let text = match format {
+            Format::Dot => return Ok(dot::automaton(name, &view, declaration.wording(Notation::Mathematical))),
+            _ if view.rules.iter().flatten().any(|rule| rule.guard.size().is_none()) => {
+                return Err(Exhausted::Size("a guard of the automaton is too long to write").into());
+            }
+            Format::Automaton => declaration.text(name),
+            Format::Formula => description::predicate(name, &declaration, budget)?
+                .ok_or(Failure::Internal("a computed automaton has no parity condition".into()))?,
+        };
+        Ok(header + &readings(&exported) + &text)
+    }
+}
+
+/// The automaton as it was declared, if the goal only applies it to its own variables.
+fn declared(goal: &Goal) -> Option<Declaration> {
+    let Atom::Accepts(machine, sets) = goal.formula.atom().filter(|_| !goal.formula.is_negated())? else { return None };
+    let vars = || goal.variables.iter().map(|variable| variable.var);
+    let plain = goal.closure == Closure::Free && goal.assumption.as_constant() == Some(true);
+    (plain && vars().all(|var| var.kind() == Kind::Set) && vars().map(SetTerm::Var).eq(sets)).then(|| {
+        let names: Vec<_> = goal.variables.iter().map(|variable| variable.name.to_string()).collect();
+        Declaration {
+            parameters: names.clone(),
+            variables: names,
+            ..Declaration::of_machine(&machine, goal.directions)
+        }
+    })
+}
+
+fn acceptance(view: &View, class: Class, exported: &Exported) -> Acceptance {
+    let priorities = view.priorities.as_deref().expect("an exported automaton has its priorities on states");
+    let even = || (0..priorities.len()).filter(|&state| priorities[state].accepts()).collect();
+    match class {
+        Class::Buchi => Acceptance::Buchi(even()),
+        Class::Alternating if exported.is_weak => Acceptance::Weak(even()),
+        _ => Acceptance::MaxEven(priorities.iter().map(|priority| priority.0.into()).collect()),
+    }
+}
+
+/// A comment for each parameter that stands for less than any set.
+fn readings(exported: &Exported) -> String {
+    let reading = |name: &str, kind| match kind {
+        Kind::Bool => format!("# {name} stands for a truth value: whether it holds the root.\n"),
+        Kind::Node => format!("# {name} stands for a node: its only member.\n"),
+        Kind::Finite => format!("# {name} stands for a finite set.\n"),
+        Kind::Set => String::new(),
+    };
+    exported.parameters.iter().map(|(variable, _)| reading(&variable.name, variable.var.kind())).collect()
+}

@@ -1,0 +1,78 @@
+//! Cuts text that is still being typed into statements, and says how far each has come.
+
+use std::ops::Range;
+
+use lalrpop_util::ParseError;
+
+use super::context::Statements;
+use super::grow::Grower;
+use super::parse::language::StatementParser;
+use super::token::{Token, tokens};
+use super::tree::{StatementKind, Tree};
+use crate::span::FileId;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    Header,
+    Formula,
+    /// A named goal, `verify` or `execute`.
+    Goal,
+    /// A predicate, an automaton or a constant with this name.
+    Definition(String),
+    Declaration,
+    /// The text ends before the statement can.
+    Unfinished,
+    /// There is a syntax error at this offset.
+    Faulty(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Piece {
+    /// Without a semicolon at its end.
+    pub range: Range<usize>,
+    pub role: Role,
+    /// Whether no further text could belong to it.
+    pub closed: bool,
+}
+
+/// The statements of `text`, any of which may be a header. Call it on a deep stack.
+pub fn pieces(text: &str) -> Vec<Piece> {
+    let (lexemes, mut tree, parser) = (tokens(text).collect::<Vec<_>>(), Tree::default(), StatementParser::new());
+    let (mut reader, mut statement, mut pieces) = (Statements::new(text, &lexemes, false), Vec::new(), Vec::new());
+    loop {
+        reader.next_statement(true, &mut statement);
+        let (Some(first), Some(last)) = (statement.first(), statement.last()) else { return pieces };
+        let end = statement.iter().rfind(|lexeme| lexeme.1 != Token::Semicolon).unwrap_or(last).2;
+        let mut grower = Grower { tree: &mut tree, file: FileId(0), text, too_deep: None };
+        let role = match parser.parse(&mut grower, statement.iter().copied().map(Ok)).map(|kind| *kind) {
+            Ok(StatementKind::Header(_)) => Role::Header,
+            Ok(StatementKind::Formula(_)) => Role::Formula,
+            Ok(StatementKind::Goal(..) | StatementKind::Verify(..) | StatementKind::Execute(_)) => Role::Goal,
+            Ok(StatementKind::Predicate(predicate)) => Role::Definition(tree.spelling(predicate.name.symbol).into()),
+            Ok(StatementKind::Automaton(automaton)) => Role::Definition(tree.spelling(automaton.name.symbol).into()),
+            Ok(StatementKind::Constant(name, _)) => Role::Definition(tree.spelling(name.symbol).into()),
+            Ok(_) => Role::Declaration,
+            Err(ParseError::UnrecognizedToken { token: (at, ..), .. } | ParseError::ExtraToken { token: (at, ..) })
+                if !text[at as usize..].starts_with("/*") =>
+            {
+                Role::Faulty(at as usize)
+            }
+            Err(_) => Role::Unfinished,
+        };
+        let closed = match (first.1, &role) {
+            (_, Role::Unfinished) => false,
+            (Token::Automaton, Role::Definition(_)) => true,
+            (Token::Automaton, _) if last.1 == Token::CloseBrace => true,
+            (Token::Automaton, _) => {
+                !text[first.0 as usize..last.2 as usize].contains('{') && last.1 == Token::Semicolon
+            }
+            _ => last.1 == Token::Semicolon,
+        };
+        pieces.push(Piece { range: first.0 as usize..end as usize, role, closed });
+    }
+}
+
+/// Whether `word` can name a predicate.
+pub fn is_name(word: &str) -> bool {
+    tokens(word).eq([(0, Token::Name, word.len() as u32)])
+}
