@@ -9,40 +9,42 @@ pub enum Technique {
     Definitions,
     Bounds,
     Fixpoints,
+    Modal,
     Decompose,
     Approximate,
     Trivial,
     Bisimulation,
     Simulation,
     Antichains,
+    Safety,
     RoundRobin,
+    Cycles,
     Relax,
     Race,
 }
 
 impl Technique {
     /// Every technique, with its name on the command line and what it does.
-    pub const ALL: [(Self, &str, &str); 15] = [
+    pub const ALL: [(Self, &str, &str); 18] = [
         (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
         (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
         (Self::Miniscope, "miniscope", "push quantifiers inwards"),
         (Self::Definitions, "definitions", "substitute a variable that an equation defines"),
         (Self::Bounds, "bounds", "replace a set that only has to be small or large by its bound"),
         (Self::Fixpoints, "fixpoints", "compile fixed points directly, and recognise them in quantifiers"),
+        (Self::Modal, "modal", "compile a condition on a node and its descendants in one step"),
         (Self::Decompose, "decompose", "search for the outermost variables part by part"),
         (Self::Approximate, "approximate", "try to decide wide formulas from a few of their conjuncts"),
         (Self::Trivial, "trivial", "replace empty and universal states"),
         (Self::Bisimulation, "bisimulation", "merge bisimilar states"),
         (Self::Simulation, "simulation", "merge and prune states by simulation"),
         (Self::Antichains, "antichains", "use inclusions between states while removing alternation"),
+        (Self::Safety, "safety", "multiply safety conditions first, and other conjuncts in stages"),
         (Self::RoundRobin, "round-robin", "watch one rejecting weak component at a time"),
+        (Self::Cycles, "cycles", "watch components apart, then decompose the cycles of the result"),
         (Self::Relax, "relax", "first try an emptiness game that forgets unwatched obligations"),
         (Self::Race, "race", "let a second method compete when the first is slow"),
     ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
-    }
 }
 
 /// The techniques in use: by default all.
@@ -63,6 +65,6 @@ impl Techniques {
     /// Leaves formulas as they were written, apart from constants. Fixed points are still compiled directly.
     pub fn without_rewriting(self) -> Self {
         use Technique::*;
-        [Simplify, Share, Miniscope, Definitions, Bounds].into_iter().fold(self, Self::without)
+        [Simplify, Share, Miniscope, Definitions, Bounds, Modal].into_iter().fold(self, Self::without)
     }
 }

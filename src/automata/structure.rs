@@ -103,6 +103,12 @@ impl Structure {
         !self.recurrence.contains(&Recurrence::Mixed)
     }
 
+    /// Whether every infinite trace accepts, and no state follows a way.
+    pub fn is_safety(&self) -> bool {
+        let accepts = |recurrence: &Recurrence| matches!(recurrence, Recurrence::Accepting | Recurrence::Transient);
+        self.recurrence.iter().all(accepts) && !self.reads.iter().flatten().any(|&track| tracks::is_way(track))
+    }
+
     pub fn follows_a_way(&self, state: State) -> bool {
         self.reads[state.index()].iter().any(|&track| tracks::is_way(track))
     }
@@ -140,7 +146,7 @@ impl Structure {
 type Edges = Vec<(State, Priority)>;
 
 /// The tracks and the edges of each state.
-fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<Track>>, Vec<Edges>)> {
+pub(super) fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<Track>>, Vec<Edges>)> {
     let transitions = &automaton.transitions;
     let mut node_seen = vec![u32::MAX; transitions.diagrams.nodes().len()];
     let mut leaf_seen = vec![u32::MAX; transitions.leaves.len()];

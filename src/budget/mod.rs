@@ -18,6 +18,8 @@ pub use stack::{STACK_BYTES, deep_thread, detached_deep_thread, on_deep_stack};
 
 /// Units of work between two looks at the clock and the memory.
 const POLL_INTERVAL: u64 = 1 << 13;
+/// How far a paced thread may run ahead, so that the other need not wait for it at the end.
+const LEEWAY: u64 = 1 << 20;
 
 /// What one goal may use.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +35,7 @@ pub enum Exhausted {
     Time,
     Memory,
     Interrupted,
-    /// The [`Allowance`] of an attempt ran out. Whoever set it tries something else; users never see this.
+    /// The work allowed to an attempt or a [`Lane`] ran out. Whoever set it tries something else; users never see this.
     Work,
     /// A fixed bound of the implementation; the text says which.
     Size(&'static str),
@@ -86,31 +88,56 @@ impl Monitor {
     }
 }
 
-/// A bound on work that another thread may lower at any time.
+/// One of two threads that work on a goal, as the other sees it.
 #[derive(Clone)]
-pub struct Allowance(Arc<AtomicU64>);
+pub struct Lane(Arc<LaneState>);
 
-impl Allowance {
-    pub fn lower_to(&self, work: u64) {
-        self.0.fetch_min(work, Relaxed);
+struct LaneState {
+    /// The work spent at the last poll.
+    spent: AtomicU64,
+    end: AtomicU64,
+}
+
+impl Lane {
+    fn new() -> Self {
+        Self(Arc::new(LaneState { spent: AtomicU64::new(0), end: AtomicU64::new(u64::MAX) }))
+    }
+
+    /// Makes the thread stop with [`Exhausted::Work`] once it has spent `work`.
+    pub fn stop_at(&self, work: u64) {
+        self.0.end.fetch_min(work, Relaxed);
+    }
+
+    /// Lets a thread that is paced by this one run freely.
+    pub fn finish(&self) {
+        self.0.spent.store(u64::MAX, Relaxed);
     }
 }
+
+/// How a second thread keeps behind the first: it waits while its work times `handicap`, plus `head_start`, is ahead.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub head_start: u64,
+    pub handicap: u64,
+}
+
+type Alarm = Box<dyn FnOnce() + Send>;
 
 /// The resources left to one thread of a computation.
 pub struct Budget {
     deadline: Option<Instant>,
     memory: Option<usize>,
     monitor: Monitor,
-    /// Whether this thread is the one whose progress the monitor shows.
-    reports: bool,
-    allowance: Allowance,
+    lane: Lane,
+    /// The thread that this one keeps behind, and whose progress the monitor shows.
+    leader: Option<(Lane, Pace)>,
     /// The end of the innermost [`Budget::attempt`], in work spent.
     attempt_end: Cell<u64>,
     spent: Cell<u64>,
     /// The value of `spent` at which to poll next.
     next_poll: Cell<u64>,
     /// The work at which to call the function, once.
-    alarm: Cell<Option<(u64, Box<dyn FnOnce() + Send>)>>,
+    alarm: Cell<Option<(u64, Alarm)>>,
     gauge: memory::Gauge,
 }
 
@@ -118,20 +145,20 @@ impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
         let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self::with(deadline, limits.memory, Monitor::default(), true)
+        Self::with(deadline, limits.memory, Monitor::default())
     }
 
     pub fn unlimited() -> Self {
         Self::new(Limits::default())
     }
 
-    fn with(deadline: Option<Instant>, memory: Option<usize>, monitor: Monitor, reports: bool) -> Self {
+    fn with(deadline: Option<Instant>, memory: Option<usize>, monitor: Monitor) -> Self {
         Self {
             deadline,
             memory,
             monitor,
-            reports,
-            allowance: Allowance(Arc::new(AtomicU64::new(u64::MAX))),
+            lane: Lane::new(),
+            leader: None,
             attempt_end: Cell::new(u64::MAX),
             spent: Cell::new(0),
             next_poll: Cell::new(0),
@@ -140,22 +167,23 @@ impl Budget {
         }
     }
 
-    /// A budget with the same deadline and memory limit and no work spent.
-    pub fn fork(&self) -> Self {
-        Self::with(self.deadline, self.memory, self.monitor.clone(), self.reports)
-    }
-
-    /// Like [`Self::fork`] for a second thread, which shows no progress and gives way early when memory is short.
-    pub fn fork_aside(&self) -> Self {
-        Self::with(self.deadline, self.memory.map(|bytes| bytes / 4 * 3), self.monitor.clone(), false)
+    /// Budgets for two threads with the limits of this one. The second shows no progress, keeps to `pace`, and gives
+    /// way early when memory is short.
+    pub fn pair(&self, pace: Pace) -> (Self, Self) {
+        let first = Self::with(self.deadline, self.memory, self.monitor.clone());
+        let mut second = Self::with(self.deadline, self.memory.map(|bytes| bytes / 4 * 3), self.monitor.clone());
+        first.attempt_end.set(self.attempt_end.get().saturating_sub(self.spent.get()));
+        second.attempt_end.set(first.attempt_end.get());
+        second.leader = Some((first.lane(), pace));
+        (first, second)
     }
 
     pub fn monitor(&self) -> Monitor {
         self.monitor.clone()
     }
 
-    pub fn allowance(&self) -> Allowance {
-        self.allowance.clone()
+    pub fn lane(&self) -> Lane {
+        self.lane.clone()
     }
 
     pub fn spent(&self) -> u64 {
@@ -189,6 +217,13 @@ impl Budget {
     #[cold]
     pub fn poll(&self) -> Limited<()> {
         let spent = self.spent.get();
+        self.lane.0.spent.store(spent, Relaxed);
+        while let Some((leader, pace)) = &self.leader
+            && pace.head_start + pace.handicap * spent > leader.0.spent.load(Relaxed).saturating_add(LEEWAY)
+            && spent < self.lane.0.end.load(Relaxed)
+        {
+            std::thread::sleep(Duration::from_millis(1));
+        }
         if self.monitor.0.interrupted.load(Relaxed) {
             return Err(Exhausted::Interrupted);
         }
@@ -198,7 +233,7 @@ impl Budget {
         if self.memory.is_some_and(|limit| self.gauge.exceeds(limit)) {
             return Err(Exhausted::Memory);
         }
-        if spent >= self.attempt_end.get() || spent >= self.allowance.0.load(Relaxed) {
+        if spent >= self.attempt_end.get() || spent >= self.lane.0.end.load(Relaxed) {
             return Err(Exhausted::Work);
         }
         match self.alarm.take() {
@@ -229,14 +264,14 @@ impl Budget {
 
     /// Says which subformula the work that follows belongs to.
     pub fn enter(&self, place: Option<Span>) {
-        if self.reports && place.is_some() {
+        if self.leader.is_none() && place.is_some() {
             *self.monitor.0.place.lock().unwrap_or_else(PoisonError::into_inner) = place;
             self.report_states(0);
         }
     }
 
     pub fn report_states(&self, states: usize) {
-        if self.reports {
+        if self.leader.is_none() {
             self.monitor.0.states.store(states, Relaxed);
         }
     }
@@ -274,6 +309,6 @@ mod tests {
         assert_eq!(forever(&cramped), Err(Exhausted::Memory));
         let interrupted = Budget::unlimited();
         interrupted.monitor().interrupt();
-        assert_eq!(forever(&interrupted.fork_aside()), Err(Exhausted::Interrupted));
+        assert_eq!(forever(&interrupted), Err(Exhausted::Interrupted));
     }
 }

@@ -27,6 +27,18 @@ pub fn automaton(atom: &Atom, vars: &[Var], directions: u8, budget: &Budget) -> 
     }
 }
 
+/// Likewise, or without `sign` the automaton of the negation. A modal term is negated as a term, since the dual of a
+/// broad transition is costly.
+pub fn signed(atom: &Atom, sign: bool, vars: &[Var], directions: u8, budget: &Budget) -> Limited<Automaton> {
+    let atoms = Atoms { vars, directions, budget };
+    match atom {
+        _ if sign => automaton(atom, vars, directions, budget),
+        Atom::In(node, set) if set.is_modal() => atoms.in_modal_set(node, &set.clone().complement()),
+        Atom::Subset(small, large) => atoms.somewhere(&included(small, large).complement()),
+        _ => automaton(atom, vars, directions, budget)?.dual(budget),
+    }
+}
+
 /// Accepts the trees in which variable 0, a set, is finite.
 pub fn finite(var: Var, directions: u8, budget: &Budget) -> Limited<Automaton> {
     automaton(&Atom::Finite(SetTerm::Var(var)), &[var], directions, budget)
@@ -141,6 +153,20 @@ impl Atoms<'_> {
                 let now = new.and(here, below)?;
                 let later = if waiting { new.go_everywhere(Key::Own(true), Priority::REJECT)? } else { FALSE };
                 new.or(now, later)
+            }
+        })
+    }
+
+    fn somewhere(&self, set: &SetTerm) -> Limited<Automaton> {
+        let mut closure = modal::Closure::new(self.vars);
+        let root = closure.add(set, true);
+        Construction::run(self.directions, Key::Own(()), self.budget, |new, key| match *key {
+            Key::Modal(part) => closure.transition(new, part, &Key::Modal),
+            Key::Own(()) => {
+                (0..self.directions).try_fold(closure.transition(new, root, &Key::Modal)?, |any, direction| {
+                    let below = new.go(direction, Key::Own(()), Priority::REJECT)?;
+                    new.or(any, below)
+                })
             }
         })
     }

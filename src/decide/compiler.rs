@@ -6,13 +6,14 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Step;
 use super::algebra::{Algebra, Size, Workshop};
 use super::cache::{Cache, Key, Receipt, Subject};
+use super::{Engine, Step};
 use crate::automata::{Junction, Placed};
 use crate::budget::Limited;
 use crate::logic::{Builder, Formula, Shape, Var};
 use crate::span::Span;
+use crate::technique::Technique;
 
 pub struct Compiler<'a, A: Algebra> {
     pub shop: Workshop<'a>,
@@ -100,6 +101,12 @@ impl<'a, A: Algebra> Compiler<'a, A> {
     /// Builds the automaton of a formula over its node's parameters.
     fn build(&mut self, formula: &Formula) -> Limited<A::Automaton> {
         let (vars, sign, place) = (formula.vars(), !formula.is_negated(), formula.origin());
+        if A::ENGINE == Engine::Parity
+            && self.shop.context.uses(Technique::Modal)
+            && let Some((atom, says)) = formula.as_modal_atom()
+        {
+            return self.step("modal atom", place, |shop| A::signed_atom(shop, &atom, says == sign, vars));
+        }
         match formula.shape() {
             Shape::True => Ok(A::constant(&self.shop, sign)),
             Shape::And(parts) => {
@@ -114,8 +121,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
                 builder.set_origin(place);
                 match builder.unfold(atom)? {
                     Some(meaning) => self.join(Junction::And, [meaning.signed(sign)].into_iter(), formula),
-                    None if sign => self.step("atom", place, |shop| A::atom(shop, atom, vars)),
-                    None => self.complement(formula),
+                    None => self.step("atom", place, |shop| A::signed_atom(shop, atom, sign, vars)),
                 }
             }
             Shape::Exists(..) => self.complement(formula),

@@ -11,7 +11,9 @@ pub mod export;
 mod machine;
 mod modal;
 mod outcome;
+mod race;
 mod search;
+mod strategy;
 mod verdict;
 mod witness;
 
@@ -19,13 +21,11 @@ pub use cache::Cache;
 pub use outcome::{Decision, Engine, Failure, Outcome, Settings, Step, Truth};
 pub use witness::{Value, Witness};
 
-use algebra::{Algebra, Alternating, Finite, Textbook};
+use algebra::{Algebra, Alternating};
 use search::Search;
-use verdict::Method;
+use strategy::Task;
 
 use crate::automata::Junction;
-use crate::automata::finite::tree::TreeAutomaton;
-use crate::automata::finite::word::WordAutomaton;
 use crate::budget::Budget;
 use crate::game::Game;
 use crate::logic::{Closure, Goal};
@@ -37,29 +37,7 @@ pub fn decide(goal: &Goal, settings: Settings, cache: &Cache, budget: &Budget) -
     if let Err(refusal) = choice::admit(goal, settings, budget) {
         return Outcome { result: Err(refusal), engine, steps: Vec::new() };
     }
-    let task = Task { goal, settings, cache, budget, engine };
-    match engine {
-        Engine::Finite if goal.directions == 1 => task.run::<Finite<WordAutomaton>>(|search, f| search.satisfy(f)),
-        Engine::Finite => task.run::<Finite<TreeAutomaton>>(|search, f| search.satisfy(f)),
-        Engine::Textbook => task.run::<Textbook>(|search, formula| search.satisfy_whole(formula)),
-        _ => task.run::<Alternating>(|search, f| search.satisfy(f)),
-    }
-}
-
-struct Task<'a> {
-    goal: &'a Goal,
-    settings: Settings,
-    cache: &'a Cache,
-    budget: &'a Budget,
-    engine: Engine,
-}
-
-impl Task<'_> {
-    fn run<A: Algebra>(&self, method: Method<A>) -> Outcome {
-        let mut search = Search::<A>::for_goal(self.goal, self.settings, self.cache, self.budget);
-        let result = search.decide(self.goal, method);
-        Outcome { result, engine: self.engine, steps: search.compiler.steps.unwrap_or_default() }
-    }
+    Task { goal, settings, engine }.run(cache, budget)
 }
 
 /// The game that Even wins from vertex 0 exactly when the goal is not unsatisfiable.

@@ -5,6 +5,7 @@
 //! again without having moved, the outermost one on that cycle decides, which is right because the evaluation game is
 //! positionally determined.
 
+use std::collections::BTreeMap;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
@@ -16,7 +17,7 @@ use crate::logic::{Extreme, SetTerm, Var};
 use crate::regular::Direction;
 
 /// A subterm in a [`Closure`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Part(usize);
 
 /// A term with its negations pushed to the variables.
@@ -60,13 +61,37 @@ impl<'a> Closure<'a> {
             SetTerm::Complement(inner) => return self.add(inner, !sign),
             SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
                 let parts = set.parts().iter().map(|part| self.add(part, sign)).collect();
-                if matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign { Form::And(parts) } else { Form::Or(parts) }
+                return self.junction(matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign, parts);
             }
             SetTerm::Step(direction, inner) => Form::Step(*direction, self.add(inner, sign)),
             SetTerm::Bound(number) => return self.scope.iter().rfind(|entry| entry.0 == *number).expect("in scope").1,
             SetTerm::Fixpoint(extreme, number, body) => return self.add_fixpoint(set, sign, *extreme, *number, body),
             _ => unreachable!("the term is modal"),
         };
+        self.part(form)
+    }
+
+    /// The "and" or the "or" of some parts. Steps in one direction become one step, so that what depends on a single
+    /// subtree is decided there, and not guessed above it.
+    fn junction(&mut self, and: bool, mut parts: Vec<Part>) -> Part {
+        let (mut kept, mut steps) = (Vec::new(), BTreeMap::<Direction, Vec<Part>>::new());
+        while let Some(part) = parts.pop() {
+            match (&self.forms[part.0], and) {
+                (Form::And(inner), true) | (Form::Or(inner), false) => parts.extend(inner),
+                (Form::Step(direction, inner), _) => steps.entry(*direction).or_default().push(*inner),
+                _ => kept.push(part),
+            }
+        }
+        for (direction, inner) in steps {
+            let inner = self.junction(and, inner);
+            kept.push(self.part(Form::Step(direction, inner)));
+        }
+        kept.sort_unstable();
+        kept.dedup();
+        if let [only] = kept[..] { only } else { self.part(if and { Form::And(kept) } else { Form::Or(kept) }) }
+    }
+
+    fn part(&mut self, form: Form) -> Part {
         *self.known.entry(form).or_insert_with_key(|form| {
             self.forms.push(form.clone());
             Part(self.forms.len() - 1)
@@ -80,7 +105,7 @@ impl<'a> Closure<'a> {
             return known;
         }
         let part = Part(self.forms.len());
-        self.forms.push(Form::And(Vec::new()));
+        self.forms.push(Form::Fixpoint(Priority::ACCEPT, part));
         self.scope.push((number, part));
         let body = self.add(body, sign);
         self.scope.pop();

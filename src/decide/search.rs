@@ -22,6 +22,7 @@ const WIDE: usize = 12;
 const MANY_NODES: usize = 4;
 /// The most cases into which disjunctions inside conjunctions are split.
 const MOST_CASES: usize = 32;
+const PROJECTION_WORK: u64 = 2_000_000;
 
 pub struct Search<'a, A: Algebra> {
     pub compiler: Compiler<'a, A>,
@@ -113,7 +114,7 @@ impl<'a, A: Algebra> Search<'a, A> {
     fn open_quantifiers(&mut self, conjuncts: &mut Vec<Formula>) -> Limited<bool> {
         let (mut index, mut opened) = (0, false);
         while let Some(conjunct) = conjuncts.get(index) {
-            if !conjunct.is_existential() || !Self::is_costly(conjunct) {
+            if !conjunct.is_existential() || !Self::is_costly(conjunct) || self.projects_cheaply(conjunct)? {
                 index += 1;
                 continue;
             }
@@ -131,6 +132,13 @@ impl<'a, A: Algebra> Search<'a, A> {
             (opened, self.pieced) = (true, true);
         }
         Ok(opened)
+    }
+
+    /// Whether an alternating automaton for a quantifier is soon built. Reduced, it is then better than its body.
+    fn projects_cheaply(&mut self, formula: &Formula) -> Limited<bool> {
+        let budget = self.compiler.shop.context.budget;
+        let worth_trying = !A::FREE_NEGATION && !self.opened.contains_key(formula);
+        Ok(worth_trying && budget.attempt(PROJECTION_WORK, || self.compiler.compile(formula))?.is_some())
     }
 
     fn use_variable(&mut self, var: Var) {
@@ -170,12 +178,14 @@ impl<'a, A: Algebra> Search<'a, A> {
     }
 
     fn satisfy_group(&mut self, mut conjuncts: Vec<Formula>) -> Found {
+        let size: u64 = conjuncts.iter().map(|conjunct| u64::from(conjunct.size())).sum();
         for index in 0..conjuncts.len() {
             let alone = conjuncts.len() == 1;
-            let worthwhile = alone || (!A::FREE_NEGATION && Self::is_costly(&conjuncts[index]));
+            let dominates = u64::from(conjuncts[index].size()) * 4 > size * 3;
+            let worthwhile = alone || Self::is_costly(&conjuncts[index]) && (dominates || !A::FREE_NEGATION);
             let Some(cases) = (if worthwhile { self.cases_of(&conjuncts[index])? } else { None }) else { continue };
-            if alone || self.cases + cases.len() <= MOST_CASES {
-                self.cases += if alone { 0 } else { cases.len() - 1 };
+            if dominates || self.cases + cases.len() <= MOST_CASES {
+                self.cases += if dominates { 0 } else { cases.len() - 1 };
                 conjuncts.remove(index);
                 return self.first_of(cases, &conjuncts);
             }

@@ -185,7 +185,7 @@ fn comprehension(outer: &Formula, body: &Formula, node: Var) -> Option<SetTerm> 
 }
 
 /// The set of the `node`s that satisfy `formula`, if it only asks which sets hold nodes at or below `node`.
-fn modal_term(formula: &Formula, node: Var) -> Option<SetTerm> {
+pub(super) fn modal_term(formula: &Formula, node: Var) -> Option<SetTerm> {
     let operands = || formula.operands().iter().map(|part| modal_term(part, node)).collect::<Option<Vec<_>>>();
     let set = match formula.shape() {
         Shape::And(_) => SetTerm::inter(operands()?),

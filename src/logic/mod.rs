@@ -4,6 +4,7 @@
 //! finite, and the engines read these marks. Formulas are made only by a [`Builder`], whose constructors rewrite as
 //! they go, so a [`Formula`] is always in normal form.
 
+mod approximate;
 mod atom;
 mod builder;
 mod eliminate;

@@ -1,10 +1,32 @@
-//! Expressing the atoms that have no automaton of their own by those that do.
+//! Between formulas and the atoms that have an automaton of their own.
 
 use std::sync::Arc;
 
-use super::{Atom, Builder, Formula, SetTerm};
+use super::eliminate::modal_term;
+use super::substitute::LARGEST_SET;
+use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape};
 use crate::budget::Limited;
 use crate::regular::RegularSet;
+
+impl Formula {
+    /// For a compound node that only asks which sets hold the nodes at and below one node, or some node: one atom over
+    /// its parameters, and whether the node says that atom or its negation.
+    pub fn as_modal_atom(&self) -> Option<(Atom, bool)> {
+        let (node, body) = match self.shape() {
+            Shape::Exists(var, body) => (*var, body.clone()),
+            Shape::And(_) | Shape::Iff(_) => (*self.parameters().first()?, self.general()),
+            Shape::True | Shape::Atom(_) => return None,
+        };
+        if node.kind() != Kind::Node || body.widest_quantifier().is_some() || body.size() as usize > LARGEST_SET {
+            return None;
+        }
+        let set = modal_term(&body, node)?;
+        Some(match self.shape() {
+            Shape::Exists(..) => (Atom::Subset(set, SetTerm::Empty), false),
+            _ => (Atom::In(NodeTerm::var(node), set), true),
+        })
+    }
+}
 
 impl Builder<'_> {
     /// A formula equivalent to `atom`, unless it is primitive: a relation between nodes, `X = R` for a regular set,

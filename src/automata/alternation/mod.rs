@@ -9,7 +9,9 @@
 //! | [`subsets`] | a finite part of the tree, where no trace stays for ever |
 //! | [`breakpoint`] | weak automata |
 //! | [`safra`] | parity automata |
+//! | [`apart`] | parity automata with many components |
 
+mod apart;
 pub mod breakpoint;
 mod choices;
 mod demand;

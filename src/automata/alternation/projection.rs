@@ -7,8 +7,9 @@
 //! on a finite top of the tree, below which each state goes on alone and reads the set as empty (Muller, Saoudi and
 //! Schupp). Both keep a weak automaton weak. Any other set takes a Safra tree.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::apart::{self, Apart};
 use super::breakpoint::Breakpoint;
 use super::demand::Demand;
 use super::macro_state::{Expander, MacroState, Source, by_direction};
@@ -45,6 +46,10 @@ impl Automaton {
         let projection = Projection::hiding(self, &structure, variables, range, context);
         let watches = Watches::new(&structure);
         match range {
+            Range::Sets if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 => {
+                let (automaton, keys) = projection.run(&watches, Apart(safra(&watches, context)))?;
+                return apart::with_one_priority(&automaton, &keys, context.budget);
+            }
             Range::Sets => projection.run(&watches, safra(&watches, context))?.0,
             _ => projection.run(&watches, Subsets)?.0,
         }
@@ -95,6 +100,13 @@ impl<'a> Projection<'a> {
         Self { automaton, variables: &[], range: Range::Sets, gathered: vec![true; automaton.state_count()], context }
     }
 
+    /// How many Safra forests it takes to watch the components apart.
+    fn groups(&self, watches: &Watches) -> usize {
+        let watched =
+            self.automaton.states().filter(|&state| self.gathered[state.index()] && watches.of(state).len() > 0);
+        watched.map(|state| apart::group(watches.structure, state)).collect::<FxHashSet<_>>().len()
+    }
+
     fn hides(&self, track: Track) -> bool {
         self.variables.binary_search(&tracks::variable(track)).is_ok()
     }
@@ -112,10 +124,21 @@ impl<'a> Projection<'a> {
             true => Projected::Together(expander.start(vec![State::INITIAL])?),
             false => Projected::Alone(State::INITIAL),
         };
-        let mut alone = Translations::default();
+        let (mut alone, mut expanded) = (Translations::default(), FxHashMap::default());
         Construction::with_keys(automaton.directions(), initial, budget, |new, key| match key {
             Projected::Alone(state) => self.alone(new, automaton.transition(*state), &mut alone),
-            Projected::Together(together) => self.together(new, together, &mut expander),
+            Projected::Together(together) => {
+                let Some(memory) = W::essence(&together.memory) else {
+                    return self.together(new, together, &mut expander);
+                };
+                let essence = MacroState { states: together.states.clone(), memory };
+                if let Some(&known) = expanded.get(&essence) {
+                    return Ok(known);
+                }
+                let transition = self.together(new, &essence, &mut expander)?;
+                expanded.insert(essence, transition);
+                Ok(transition)
+            }
         })
     }
 

@@ -136,10 +136,6 @@ impl Table {
         self.columns.push(seen);
         Ok(self.columns.len() as Line - 1)
     }
-
-    pub fn shrink_to_fit(&mut self) {
-        self.rows.iter_mut().for_each(|row| row.1.shrink_to_fit());
-    }
 }
 
 impl Group {

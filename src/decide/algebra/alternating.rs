@@ -86,6 +86,10 @@ impl Algebra for Alternating {
         finish(shop, atoms::automaton(atom, vars, shop.directions, shop.context.budget)?)
     }
 
+    fn signed_atom(shop: &Workshop, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
+        finish(shop, atoms::signed(atom, sign, vars, shop.directions, shop.context.budget)?)
+    }
+
     fn not(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
         finish(shop, automaton.dual(shop.context.budget)?)
     }
@@ -94,8 +98,11 @@ impl Algebra for Alternating {
         shop: &Workshop,
         junction: Junction,
         parts: Vec<Placed<Arc<Automaton>>>,
-        _: &[Var],
+        vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
+        if junction == Junction::And {
+            return super::conjunction::conjoin(shop, parts, vars.len());
+        }
         finish(shop, Automaton::join(shop.directions, junction, &borrowed(&parts), shop.context.budget)?)
     }
 

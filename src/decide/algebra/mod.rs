@@ -1,6 +1,7 @@
 //! What the compiler asks of an engine: automata for atoms, connectives and quantifiers, and examples.
 
 mod alternating;
+mod conjunction;
 mod finite;
 mod letters;
 mod textbook;
@@ -61,6 +62,12 @@ pub trait Algebra: 'static {
     fn size(automaton: &Self::Automaton) -> Size;
 
     fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Self::Automaton>;
+
+    /// The automaton of an atom, or without `sign` of its negation.
+    fn signed_atom(shop: &Workshop, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Self::Automaton> {
+        let automaton = Self::atom(shop, atom, vars)?;
+        if sign { Ok(automaton) } else { Self::not(shop, &automaton) }
+    }
 
     fn not(shop: &Workshop, automaton: &Self::Automaton) -> Limited<Self::Automaton>;
 

@@ -1,0 +1,84 @@
+//! The "and" of alternating automata, arranged so that what follows stays small.
+//!
+//! Safety conditions on the same variables, such as the clauses of "`P` is a path", say more together than apart: only
+//! their nondeterministic product has a state for "off the path", which simulation can find disjoint from others. So
+//! they are multiplied first, if that takes no more states. And the initial transition of a conjunction is a product of
+//! clauses, so a broad one is built in stages and reduced in between.
+
+use std::sync::Arc;
+
+use super::Workshop;
+use super::alternating::{borrowed, finish};
+use crate::automata::{Automaton, Junction, Placed, State, Structure};
+use crate::budget::Limited;
+use crate::technique::Technique;
+
+const SAFETY_WORK: u64 = 300_000;
+/// The most clauses that an initial transition may get before it is reduced.
+const MOST_BREADTH: usize = 24;
+
+type Part = Placed<Arc<Automaton>>;
+
+pub fn conjoin(shop: &Workshop, mut parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
+    let join = |parts: &[Part]| {
+        finish(shop, Automaton::join(shop.directions, Junction::And, &borrowed(parts), shop.context.budget)?)
+    };
+    if !shop.context.uses(Technique::Safety) {
+        return join(&parts);
+    }
+    parts = merge_safety(shop, parts)?;
+    let (mut stage, mut breadth) = (Vec::new(), 1usize);
+    for part in parts {
+        let own = initial_breadth(&part.automaton);
+        if stage.len() > 1 && own > 1 && breadth.saturating_mul(own) > MOST_BREADTH {
+            let automaton = join(&stage)?;
+            breadth = initial_breadth(&automaton);
+            stage = vec![Placed { automaton, variables: (0..count).collect() }];
+        }
+        breadth = breadth.saturating_mul(own);
+        stage.push(part);
+    }
+    join(&stage)
+}
+
+fn initial_breadth(automaton: &Automaton) -> usize {
+    let leaves =
+        automaton.diagrams().parts(automaton.transition(State::INITIAL)).into_iter().filter(|part| part.is_leaf());
+    leaves.map(|leaf| automaton.clauses(leaf).len()).fold(1, usize::max)
+}
+
+/// The parts with the safety conditions first, and merged where that is cheap.
+fn merge_safety(shop: &Workshop, parts: Vec<Part>) -> Limited<Vec<Part>> {
+    let (context, budget) = (shop.context, shop.context.budget);
+    let (mut safe, mut others) = (Vec::new(), Vec::new());
+    for part in parts {
+        if Structure::of(&part.automaton, budget)?.is_safety() { &mut safe } else { &mut others }.push(part);
+    }
+    safe.sort_by_key(|part| part.variables.len());
+    let mut merged = Vec::new();
+    while let Some(widest) = safe.pop() {
+        budget.spend(safe.len())?;
+        let is_within =
+            |part: &mut Part| part.variables.iter().all(|variable| widest.variables.binary_search(variable).is_ok());
+        let mut group: Vec<Part> = safe.extract_if(.., is_within).collect();
+        group.push(widest);
+        let product = || {
+            let automaton = Automaton::join(shop.directions, Junction::And, &borrowed(&group), budget)?;
+            automaton.merge(context)?.remove_alternation(context)?.reduce(context)
+        };
+        let states: usize = group.iter().map(|part| part.automaton.state_count()).sum();
+        let is_done = group.len() == 1 && group[0].automaton.is_nondeterministic();
+        match if is_done { None } else { budget.attempt(SAFETY_WORK, product)? } {
+            Some(automaton) if automaton.state_count() <= states => {
+                let last = group.iter().filter_map(|part| part.variables.last()).max();
+                merged.push(Placed {
+                    automaton: Arc::new(automaton),
+                    variables: (0..last.map_or(0, |last| last + 1)).collect(),
+                });
+            }
+            _ => merged.extend(group),
+        }
+    }
+    merged.extend(others);
+    Ok(merged)
+}

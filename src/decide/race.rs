@@ -1,0 +1,61 @@
+//! Two methods on two threads, with a winner that does not depend on timing.
+//!
+//! The rival starts only when the favourite has used up a head start, and is then paced to a fraction of the
+//! favourite's work. Whichever needs less work on that scale wins, so a goal gets the same witness on every run, and a
+//! rival that loses has cost little time and memory.
+
+use std::sync::mpsc;
+use std::thread;
+
+use super::{Failure, Outcome};
+use crate::budget::{Budget, Exhausted, Lane, Pace, on_deep_stack};
+
+/// About a tenth of a second.
+const HEAD_START: u64 = 3_000_000;
+
+/// Ends the rival however the race ends.
+struct StopOnDrop(Lane);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.stop_at(0);
+    }
+}
+
+/// Each unit of the rival's work counts `handicap` times.
+pub fn race(
+    budget: &Budget,
+    handicap: u64,
+    favourite: impl FnOnce(&Budget) -> Outcome,
+    rival: impl FnOnce(&Budget) -> Outcome + Send + 'static,
+) -> Outcome {
+    let (main, aside) = budget.pair(Pace { head_start: HEAD_START, handicap });
+    let (main_lane, rival_lane) = (main.lane(), aside.lane());
+    let (sender, receiver) = mpsc::channel();
+    let favourite_lane = main_lane.clone();
+    main.set_alarm(HEAD_START, move || {
+        // If no thread can be had, the favourite runs alone.
+        let _ = thread::Builder::new().spawn(move || {
+            let (outcome, work) = on_deep_stack(move || (rival(&aside), aside.spent()));
+            let score = HEAD_START + handicap * work;
+            if outcome.result.is_ok() {
+                favourite_lane.stop_at(score + 1);
+            }
+            let _ = sender.send((outcome, score));
+        });
+    });
+    let _stop = StopOnDrop(rival_lane.clone());
+    let (first, score) = (favourite(&main), main.spent());
+    drop(main);
+    match first.result {
+        Ok(_) => rival_lane.stop_at(score.saturating_sub(HEAD_START).div_ceil(handicap)),
+        Err(Failure::Exhausted(Exhausted::Work | Exhausted::Memory | Exhausted::Size(_))) => {}
+        Err(_) => return first,
+    }
+    main_lane.finish();
+    match receiver.recv() {
+        Ok((second, other)) if second.result.is_ok() && (first.result.is_err() || other < score) => second,
+        Ok((second @ Outcome { result: Err(Failure::Internal(_)), .. }, _)) => second,
+        _ => first,
+    }
+}

@@ -1,0 +1,124 @@
+//! Which methods are tried on a goal, and in what order.
+
+use super::algebra::{Algebra, Alternating, Finite, Textbook};
+use super::check::attempt;
+use super::race::race;
+use super::search::{Found, Search};
+use super::verdict::Method;
+use super::{Cache, Engine, Outcome, Settings};
+use crate::automata::finite::tree::TreeAutomaton;
+use crate::automata::finite::word::WordAutomaton;
+use crate::budget::Budget;
+use crate::logic::{Formula, Goal};
+use crate::technique::Technique;
+
+/// The finite engine rarely loses, and memory is to be spared; the two ways with alternating automata are more even.
+const FINITE_HANDICAP: u64 = 5;
+const ALTERNATING_HANDICAP: u64 = 2;
+/// The rivals of the finite engine take turns, the first of this much work.
+const FIRST_TURN: u64 = 100_000;
+
+/// A goal and how to decide it.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub goal: &'a Goal,
+    pub settings: Settings,
+    /// Not `Auto`.
+    pub engine: Engine,
+}
+
+impl Task<'_> {
+    pub fn run(self, cache: &Cache, budget: &Budget) -> Outcome {
+        match self.engine {
+            Engine::Finite if self.goal.directions == 1 => self.finite::<Finite<WordAutomaton>>(cache, budget),
+            Engine::Finite => self.finite::<Finite<TreeAutomaton>>(cache, budget),
+            Engine::Textbook => self.with::<Textbook>(whole, cache, budget),
+            _ => {
+                let rival = |task: Task, budget: &Budget| task.with::<Alternating>(whole, &Cache::default(), budget);
+                self.against(rival, ALTERNATING_HANDICAP, budget, |budget| {
+                    self.with::<Alternating>(in_parts, cache, budget)
+                })
+            }
+        }
+    }
+
+    fn with<A: Algebra>(self, method: Method<A>, cache: &Cache, budget: &Budget) -> Outcome {
+        let mut search = Search::<A>::for_goal(self.goal, self.settings, cache, budget);
+        let result = search.decide(self.goal, method);
+        Outcome { result, engine: self.engine, steps: search.compiler.steps.unwrap_or_default() }
+    }
+
+    fn against(
+        self,
+        rival: fn(Task, &Budget) -> Outcome,
+        handicap: u64,
+        budget: &Budget,
+        favourite: impl FnOnce(&Budget) -> Outcome,
+    ) -> Outcome {
+        if !self.settings.techniques.has(Technique::Race) {
+            return favourite(budget);
+        }
+        let (goal, Task { settings, engine, .. }) = (self.goal.clone(), self);
+        race(budget, handicap, favourite, move |budget| rival(Task { goal: &goal, settings, engine }, budget))
+    }
+
+    fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
+        let rival = |task: Task, budget: &Budget| task.rivals_of_finite::<A>(budget);
+        self.against(rival, FINITE_HANDICAP, budget, |budget| self.with::<A>(in_parts, cache, budget))
+    }
+
+    /// Approximations and, if the engine was left to us, weak automata take turns of growing length.
+    fn rivals_of_finite<A: Algebra>(self, budget: &Budget) -> Outcome {
+        let (goal, cache) = (self.goal, Cache::default());
+        let mut finite = Search::<A>::for_goal(goal, self.settings, &cache, budget);
+        let mut weak = Search::<Alternating>::for_goal(goal, self.settings, &cache, budget);
+        let mut work = FIRST_TURN;
+        loop {
+            if self.settings.techniques.has(Technique::Approximate)
+                && let Some(result) = attempt(budget, work, || finite.decide(goal, by_approximation)).transpose()
+            {
+                return Outcome { result, engine: Engine::Finite, steps: finite.compiler.steps.unwrap_or_default() };
+            }
+            if self.settings.engine == Engine::Auto
+                && let Some(result) = attempt(budget, work, || weak.decide(goal, in_parts)).transpose()
+            {
+                let engine = if goal.formula.is_recursive() { Engine::Parity } else { Engine::Weak };
+                return Outcome { result, engine, steps: weak.compiler.steps.unwrap_or_default() };
+            }
+            if let Err(cause) = budget.spend(work as usize / 16) {
+                return Outcome { result: Err(cause.into()), engine: self.engine, steps: Vec::new() };
+            }
+            work = work.saturating_mul(3);
+        }
+    }
+}
+
+fn in_parts<A: Algebra>(search: &mut Search<A>, formula: Formula) -> Found {
+    search.satisfy(formula)
+}
+
+fn whole<A: Algebra>(search: &mut Search<A>, formula: Formula) -> Found {
+    search.satisfy_whole(formula)
+}
+
+/// An example of a stronger formula is an example, and a weaker one without any shows that there is none.
+fn by_approximation<A: Algebra>(search: &mut Search<A>, formula: Formula) -> Found {
+    let mut width = 1;
+    loop {
+        let stronger = search.builder.approximate(&formula, false, width)?;
+        let weaker = search.builder.approximate(&formula, true, width)?;
+        if stronger == formula && weaker == formula || width > formula.size() as usize {
+            return search.satisfy(formula);
+        }
+        if stronger != formula
+            && let Some(assignment) = search.satisfy(stronger)?
+        {
+            search.pieced = true;
+            return Ok(Some(assignment));
+        }
+        if weaker != formula && search.satisfy(weaker)?.is_none() {
+            return Ok(None);
+        }
+        width *= 2;
+    }
+}
