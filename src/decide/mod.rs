@@ -14,6 +14,7 @@ mod outcome;
 mod race;
 mod search;
 mod strategy;
+pub mod trace;
 mod verdict;
 mod witness;
 

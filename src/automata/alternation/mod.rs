@@ -12,6 +12,7 @@
 //! | [`apart`] | parity automata with many components |
 
 mod apart;
+pub mod account;
 pub mod breakpoint;
 mod choices;
 mod demand;

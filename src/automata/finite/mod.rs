@@ -3,6 +3,7 @@
 //! Here variable `n` is track `n`; truth values come first, then nodes, then sets. Leaves are states. States 0 and 1
 //! are the sinks, which reject and accept whatever the rest of the input is, and which cut every construction short.
 
+pub mod listing;
 mod pairs;
 mod refine;
 mod subsets;
