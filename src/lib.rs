@@ -7,6 +7,7 @@ mod budget;
 mod cli;
 mod decide;
 mod diagram;
+mod explain;
 mod game;
 mod logic;
 mod lower;

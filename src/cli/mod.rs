@@ -6,6 +6,7 @@
 mod check;
 mod compare;
 mod compile;
+mod explain;
 mod game;
 mod manual;
 mod normalize;
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   s2s check -e 'all1 x: x < x.0;'    decide a sentence
   s2s check theories                 verify every claim below a directory
+  s2s explain FILE -o page.html      see how a goal is decided
   s2s theories paths                 read a standard theory
   s2s game solve game.pg             solve a parity game
   s2s check --help                   learn more about a command
@@ -52,6 +54,7 @@ struct Program {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Check),
+    Explain(explain::Explain),
     Normalize(normalize::Normalize),
     Compile(compile::Compile),
     Repl(repl::Repl),
@@ -66,6 +69,7 @@ impl Command {
     fn run(self) -> Result<Status, Abort> {
         match self {
             Command::Check(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Normalize(command) => command.run(),
             Command::Compile(command) => command.run(),
             Command::Repl(command) => command.run(),

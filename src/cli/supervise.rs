@@ -8,7 +8,7 @@ use std::thread;
 use super::output::eprint;
 use super::status::{Abort, Status};
 use super::terminal::{self, ProgressLine, activity};
-use crate::budget::{Budget, Limits, Progress, deep_thread};
+use crate::budget::{Budget, Exhausted, Limits, Progress, deep_thread};
 use crate::decide::Failure;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::render::diagnostic::{render, render_rejection};
@@ -70,14 +70,22 @@ fn abort(failure: Failure, progress: Progress, sources: &OnceLock<Arc<Sources>>)
 /// Runs `compute` on a deep stack and shows its progress. If it overstays a limit, the program ends with status 3.
 /// Write the result afterwards, so that this cannot happen in the middle of it.
 pub fn supervise<T: Send>(limits: Limits, compute: impl FnOnce(&Work) -> Result<T, Abort> + Send) -> Result<T, Abort> {
-    supervise_until(limits, None, compute)
+    supervise_with(limits, Overstay::End(&|_, _| None), compute)
 }
 
-/// With a flag `stop`, the program outlives the computation: it waits for it past a limit, and interrupts it once the
-/// flag is set.
-pub fn supervise_until<T: Send>(
+/// What becomes of a computation that overstays a limit.
+#[derive(Clone, Copy)]
+pub enum Overstay<'a> {
+    /// The program ends. The function may report that in its own way, and say with which status.
+    End(&'a dyn Fn(Exhausted, Progress) -> Option<Result<Status, Abort>>),
+    /// The program outlives the computation: it waits for it, and interrupts it once the flag is set.
+    Wait(&'a AtomicBool),
+}
+
+/// Like [`supervise`], with a say in what happens past a limit.
+pub fn supervise_with<T: Send>(
     limits: Limits,
-    stop: Option<&AtomicBool>,
+    overstay: Overstay,
     compute: impl FnOnce(&Work) -> Result<T, Abort> + Send,
 ) -> Result<T, Abort> {
     let sources = OnceLock::new();
@@ -91,11 +99,13 @@ pub fn supervise_until<T: Send>(
         });
         let worker = worker.map_err(|error| Abort::saying(Status::Limit, format!("cannot start a thread: {error}")))?;
         while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-            if stop.is_some_and(|stop| stop.load(Relaxed)) {
+            if matches!(overstay, Overstay::Wait(stop) if stop.load(Relaxed)) {
                 monitor.interrupt();
-            } else if let Some(cause) = watch.overdue().filter(|_| stop.is_none()) {
+            } else if let (Overstay::End(last_words), Some(cause)) = (overstay, watch.overdue()) {
                 line.erase();
-                abort(cause.into(), monitor.progress(), &sources).report().exit();
+                let progress = monitor.progress();
+                let end = last_words(cause, progress).unwrap_or_else(|| Err(abort(cause.into(), progress, &sources)));
+                end.unwrap_or_else(Abort::report).exit();
             }
             line.update(|| activity(watch.elapsed(), monitor.progress(), sources.get().map(Arc::as_ref)));
         }

@@ -1,31 +1,14 @@
 //! A batch as a JUnit XML report: a test suite for each file, and a test case for each goal.
 
-use std::fmt::{self, Display, Write};
+use std::fmt::{self, Display};
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::diagnostic::render_rejection;
+use super::markup::Escaped;
 use super::style::Style;
 use super::text;
 use crate::theory::{Broken, GoalReport, Standing};
-
-/// Text that stays text in an XML attribute or element.
-struct Escaped<'a>(&'a str);
-
-impl Display for Escaped<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '&' => formatter.write_str("&amp;"),
-            '<' => formatter.write_str("&lt;"),
-            '>' => formatter.write_str("&gt;"),
-            '"' => formatter.write_str("&quot;"),
-            '\n' | '\t' => formatter.write_char(character),
-            // XML has no way to write these.
-            '\0'..' ' | '\u{fffe}' | '\u{ffff}' => formatter.write_char(char::REPLACEMENT_CHARACTER),
-            _ => formatter.write_char(character),
-        })
-    }
-}
 
 /// What is wrong with a test case.
 struct Problem {

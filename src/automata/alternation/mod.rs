@@ -11,8 +11,8 @@
 //! | [`safra`] | parity automata |
 //! | [`apart`] | parity automata with many components |
 
-mod apart;
 pub mod account;
+mod apart;
 pub mod breakpoint;
 mod choices;
 mod demand;

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use crate::budget::Limits;
 use crate::cli::output::{eprint, print};
 use crate::cli::status::{Abort, Status};
-use crate::cli::supervise::{Work, supervise_until};
+use crate::cli::supervise::{Overstay, Work, supervise_with};
 use crate::cli::terminal;
 use crate::decide::{Cache, Settings};
 use crate::lower::{Input, LoadOptions, NamedGoal, Theory};
@@ -119,7 +119,7 @@ impl Session {
 
     fn supervise<T: Send>(&self, compute: impl FnOnce(&Work) -> Result<T, Abort> + Send) -> Result<T, Abort> {
         self.interrupted.store(false, Relaxed);
-        supervise_until(self.limits, Some(&self.interrupted), compute)
+        supervise_with(self.limits, Overstay::Wait(&self.interrupted), compute)
     }
 
     /// Reads `text`, and shows the notes on what stands after its first `old` bytes.

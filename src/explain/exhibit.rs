@@ -1,0 +1,160 @@
+//! The automata of each engine in a form to show, and what their states stand for.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use crate::automata::alternation::account::{Account, Meaning};
+use crate::automata::alternation::projection::Range;
+use crate::automata::finite::Signed;
+use crate::automata::finite::listing::{Listed, Listing, SINKS};
+use crate::automata::{Automaton, Priority, Recurrence, Structure};
+use crate::budget::{Budget, Limited};
+use crate::decide::algebra::{Algebra, Alternating, Finite, Textbook, Workshop};
+use crate::logic::Kind;
+
+/// Of a larger automaton only the figures are kept.
+const MOST_STATES: usize = 2000;
+const MOST_VOLUME: usize = 200_000;
+const MOST_FINITE_STATES: usize = 64;
+
+pub enum Exhibit {
+    Parity(Parity),
+    Finite {
+        /// Without the sinks.
+        states: usize,
+        listing: Option<Listing>,
+    },
+}
+
+/// An automaton on infinite trees.
+pub struct Parity {
+    pub states: usize,
+    /// `None` if it is too large.
+    pub automaton: Option<Arc<Automaton>>,
+    pub nondeterministic: bool,
+    /// If it is weak: for each state, whether staying in its component for ever is accepted.
+    pub accepting: Option<Vec<bool>>,
+    pub priorities: BTreeSet<Priority>,
+    /// Whether it reads the way to a node.
+    pub follows_ways: bool,
+}
+
+/// What the states of a new automaton stand for.
+pub enum Derivation {
+    /// By removing alternation.
+    Gathered {
+        /// The automaton whose states the meanings name.
+        operand: Parity,
+        /// Before reduction.
+        built: Parity,
+        /// For the first states of `built`.
+        meanings: Vec<Meaning>,
+    },
+    /// For each state of a finite projection, a set of states of the automaton of its part.
+    Subsets(Vec<BTreeSet<usize>>),
+}
+
+impl Parity {
+    pub fn of(automaton: Arc<Automaton>, budget: &Budget) -> Limited<Self> {
+        let (structure, states) = (Structure::of(&automaton, budget)?, automaton.state_count());
+        let accepts = |state| structure.recurrence_of(state) == Recurrence::Accepting;
+        Ok(Self {
+            states,
+            nondeterministic: automaton.is_nondeterministic(),
+            accepting: structure.is_weak().then(|| automaton.states().map(accepts).collect()),
+            priorities: structure.edges.iter().flatten().map(|edge| edge.1).collect(),
+            follows_ways: automaton.states().any(|state| structure.follows_a_way(state)),
+            automaton: (states <= MOST_STATES && automaton.volume() <= MOST_VOLUME).then_some(automaton),
+        })
+    }
+}
+
+impl Derivation {
+    /// Also gives the new automaton, whatever its size.
+    pub fn gathered(operand: Arc<Automaton>, account: Account, budget: &Budget) -> Limited<(Self, Arc<Automaton>)> {
+        let (automaton, mut meanings) = (Arc::new(account.automaton), account.meanings);
+        meanings.truncate(MOST_STATES);
+        let mut built = Parity::of(automaton.clone(), budget)?;
+        if meanings.iter().any(|meaning| !meaning.owing.is_empty() || !meaning.forest.is_empty()) {
+            // It may happen to be weak, but its priorities are what the construction is about.
+            built.accepting = None;
+        }
+        Ok((Self::Gathered { operand: Parity::of(operand, budget)?, built, meanings }, automaton))
+    }
+}
+
+/// An engine whose automata can be shown.
+pub trait Shown: Algebra {
+    fn exhibit(shop: &Workshop, automaton: &Self::Automaton) -> Limited<Exhibit>;
+
+    /// The states of the complement of `operand`, if they are new.
+    fn derive_complement(_: &Workshop, _operand: &Self::Automaton) -> Limited<Option<Derivation>> {
+        Ok(None)
+    }
+
+    /// The states of the projection of `operand`, if they are new. `shown` has the operand and the result.
+    fn derive_projection(
+        _: &Workshop,
+        _operand: &Self::Automaton,
+        _bound: (&[usize], Kind),
+        _shown: [&Exhibit; 2],
+    ) -> Limited<Option<Derivation>> {
+        Ok(None)
+    }
+}
+
+impl Shown for Alternating {
+    fn exhibit(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
+        Parity::of(automaton.clone(), shop.context.budget).map(Exhibit::Parity)
+    }
+
+    fn derive_projection(
+        shop: &Workshop,
+        operand: &Arc<Automaton>,
+        (positions, kind): (&[usize], Kind),
+        _: [&Exhibit; 2],
+    ) -> Limited<Option<Derivation>> {
+        let range = match kind {
+            Kind::Bool | Kind::Node => Range::Point,
+            Kind::Finite => Range::FiniteSets,
+            Kind::Set => Range::Sets,
+        };
+        let account = operand.account_of_projection(positions, range, shop.context)?;
+        Ok(Some(Derivation::gathered(operand.clone(), account, shop.context.budget)?.0))
+    }
+}
+
+impl Shown for Textbook {
+    fn exhibit(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
+        Alternating::exhibit(shop, automaton)
+    }
+
+    fn derive_complement(shop: &Workshop, operand: &Arc<Automaton>) -> Limited<Option<Derivation>> {
+        let dual = operand.dual(shop.context.budget)?.merge(shop.context)?;
+        let account = dual.account_of_removal(shop.context)?;
+        Ok(Some(Derivation::gathered(Arc::new(dual), account, shop.context.budget)?.0))
+    }
+}
+
+impl<D: Listed + Send + Sync + 'static> Shown for Finite<D> {
+    fn exhibit(shop: &Workshop, Signed { automaton, negated }: &Signed<D>) -> Limited<Exhibit> {
+        let states = automaton.state_count().saturating_sub(SINKS);
+        let small = states <= MOST_FINITE_STATES && automaton.volume() <= MOST_VOLUME;
+        let listing = small.then(|| automaton.listing(*negated, shop.context.budget)).transpose()?;
+        Ok(Exhibit::Finite { states, listing })
+    }
+
+    fn derive_projection(
+        shop: &Workshop,
+        _: &Signed<D>,
+        (positions, _): (&[usize], Kind),
+        shown: [&Exhibit; 2],
+    ) -> Limited<Option<Derivation>> {
+        let [Exhibit::Finite { listing: Some(operand), .. }, Exhibit::Finite { listing: Some(result), states: 1.. }] =
+            shown
+        else {
+            return Ok(None);
+        };
+        Ok(Some(Derivation::Subsets(operand.subsets(result, positions[0], shop.context.budget)?)))
+    }
+}

@@ -1,0 +1,71 @@
+// Choosing a subformula, and the colour scheme.
+"use strict";
+
+const byId = (id) => document.getElementById(id);
+
+(function subformulas() {
+  const tree = document.querySelector("[role=tree]");
+  const items = [...tree.children];
+  const articles = [...document.querySelectorAll("article")];
+  const level = (item) => Number(item.getAttribute("aria-level"));
+  const itemFor = (hash) => items.find((item) => item.hash === hash);
+  let chosen;
+
+  function choose(item) {
+    if (!item) return;
+    chosen = item;
+    for (const other of items) {
+      other.setAttribute("aria-selected", other === item);
+      other.tabIndex = other === item ? 0 : -1;
+    }
+    for (const article of articles) article.hidden = !byId("all").checked && `#${article.id}` !== item.hash;
+    const [own, frame] = [item.getBoundingClientRect(), tree.getBoundingClientRect()];
+    tree.scrollTop += Math.min(0, own.top - frame.top) + Math.max(0, own.bottom - frame.bottom);
+  }
+
+  /** Chooses the item, and brings the start of its step into view if it is not. */
+  function visit(item) {
+    if (!item) return;
+    choose(item);
+    const article = byId(item.hash.slice(1));
+    const top = article.getBoundingClientRect().top;
+    if (top < 0 || top > innerHeight - 120) article.scrollIntoView();
+  }
+
+  const stepAfter = (count) => itemFor(`#step-${Number(chosen.hash.split("-")[1]) + count}`);
+  byId("earlier").addEventListener("click", () => visit(stepAfter(-1)));
+  byId("later").addEventListener("click", () => visit(stepAfter(1) ?? itemFor("#step-1")));
+  byId("all").addEventListener("change", () => choose(chosen));
+
+  tree.addEventListener("click", (event) => {
+    event.preventDefault();
+    visit(event.target.closest("a"));
+  });
+  tree.addEventListener("keydown", (event) => {
+    const index = items.indexOf(chosen);
+    const targets = {
+      ArrowDown: items[index + 1],
+      ArrowUp: items[index - 1],
+      ArrowLeft: items.slice(0, index).findLast((item) => level(item) < level(chosen)),
+      ArrowRight: [items[index + 1]].find((item) => item && level(item) > level(chosen)),
+      Home: items[0],
+      End: items.at(-1),
+    };
+    if (!(event.key in targets) || event.altKey || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    visit(targets[event.key]);
+    chosen.focus({ preventScroll: true });
+  });
+  addEventListener("hashchange", () => visit(itemFor(location.hash)));
+
+  document.querySelector(".outline .controls").hidden = false;
+  choose(items.find((item) => item.classList.contains("stopped")) ?? items[0]);
+  visit(itemFor(location.hash));
+})();
+
+byId("theme").hidden = false;
+byId("theme").addEventListener("click", () => {
+  const root = document.documentElement;
+  const preferred = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  root.dataset.scheme = (root.dataset.scheme ?? preferred) === "dark" ? "light" : "dark";
+});

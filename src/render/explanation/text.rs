@@ -1,0 +1,143 @@
+//! An explanation for a terminal.
+
+use super::document::{Block, Cell, Document, Table, indexed};
+use super::parity::{OPERAND, operand_states};
+use crate::automata::alternation::account::{Meaning, SafraNode};
+use crate::render::style::{Style, Tone, counted};
+
+const WIDTH: usize = 100;
+/// A wider cell does not widen its column.
+const COLUMN_WIDTH: usize = 48;
+
+pub fn text(document: &Document, style: Style) -> String {
+    let mut page = Page { text: String::new(), style };
+    let verdict = style.paint(document.tone.unwrap_or(Tone::Strong), &document.verdict);
+    page.text += &format!("{}: {verdict}\n", style.paint(Tone::Strong, &document.title));
+    page.blocks(&document.summary, "");
+    page.chapter("The formula", &document.formula);
+    page.chapter("The automata", &document.method);
+    page.text.push('\n');
+    for twig in document.twigs() {
+        let section = &document.steps[twig.step];
+        let call = section.call.as_ref().map(|call| format!("  {call}")).unwrap_or_default();
+        let note = format!("({}{})", section.size, if twig.repeated { ", as above" } else { "" });
+        let (number, branches) = (twig.step + 1, branches(&twig.siblings));
+        page.text += &format!("{number:>5}  {branches}{}{call}  {}\n", section.label, style.paint(Tone::Faint, note));
+    }
+    for (number, section) in (1..).zip(&document.steps) {
+        page.text += &format!("\n{}\n", style.paint(Tone::Strong, format_args!("Step {number}: {}", section.formula)));
+        page.blocks(&section.blocks, "  ");
+    }
+    page.chapter("The game", &document.game);
+    page.chapter("The witness", &document.witnesses);
+    page.text
+}
+
+/// The lines before a node of a tree: for it and each ancestor below the root, whether a sibling follows.
+pub fn branches(siblings: &[bool]) -> String {
+    let Some((&own, above)) = siblings.split_last() else { return String::new() };
+    above.iter().map(|&more| if more { "│ " } else { "  " }).chain([if own { "├─" } else { "└─" }]).collect()
+}
+
+/// The trees of a forest below `parent`. `node` writes one from its age and what is inside it.
+pub fn safra_trees(
+    forest: &[SafraNode],
+    parent: Option<usize>,
+    node: &impl Fn(usize, String) -> String,
+) -> Vec<String> {
+    let tree = |(number, own): (usize, &SafraNode)| {
+        let states = own.states.iter().map(|state| indexed(OPERAND, state.index()));
+        node(number + 1, states.chain(safra_trees(forest, Some(number), node)).collect::<Vec<_>>().join(" "))
+    };
+    forest.iter().enumerate().filter(|entry| entry.1.parent == parent).map(tree).collect()
+}
+
+/// The subset of a meaning, and the states that owe.
+pub fn subset(meaning: &Meaning) -> String {
+    let states = operand_states(meaning.states.iter().copied());
+    match &meaning.owing[..] {
+        _ if meaning.alone => states.trim_matches(['{', '}']).to_owned(),
+        [] => states,
+        owing => format!("{states}, owing {}", operand_states(owing.iter().copied())),
+    }
+}
+
+/// `{p₁, p₂}, owing {p₂}, Safra (1: p₁ (2: p₂))`
+pub fn meaning(meaning: &Meaning) -> String {
+    let trees = safra_trees(&meaning.forest, None, &|age, inside| format!("({age}: {inside})"));
+    subset(meaning) + &if trees.is_empty() { String::new() } else { format!(", Safra {}", trees.join(" ")) }
+}
+
+struct Page {
+    text: String,
+    style: Style,
+}
+
+impl Page {
+    fn chapter(&mut self, title: &str, blocks: &[Block]) {
+        self.text += &format!("\n{}\n{}\n", self.style.paint(Tone::Strong, title), "─".repeat(title.len()));
+        self.blocks(blocks, "");
+    }
+
+    fn paragraph(&mut self, text: &str, indent: &str, tone: Option<Tone>) {
+        let mut lines = vec![String::new()];
+        for word in text.split(' ') {
+            match lines.last_mut() {
+                Some(line) if line.is_empty() => *line += word,
+                Some(line) if indent.len() + line.chars().count() + word.chars().count() < WIDTH => {
+                    *line += &format!(" {word}")
+                }
+                _ => lines.push(word.to_owned()),
+            }
+        }
+        for line in lines {
+            self.text += &format!("{indent}{}\n", tone.map_or(line.clone(), |tone| self.style.paint(tone, &line)));
+        }
+    }
+
+    fn blocks(&mut self, blocks: &[Block], indent: &str) {
+        let deeper = format!("{indent}  ");
+        for block in blocks {
+            match block {
+                Block::Heading(title) => self.paragraph(&format!("{title}:"), indent, Some(Tone::Strong)),
+                Block::Text(text) => self.paragraph(text, indent, None),
+                Block::Warning(text) => self.paragraph(text, indent, Some(Tone::Doubtful)),
+                Block::Quotation(lines) => {
+                    lines.iter().for_each(|line| self.paragraph(&format!("# {line}"), indent, Some(Tone::Faint)))
+                }
+                Block::Formula(text) => self.paragraph(text, &deeper, None),
+                Block::Code(text) | Block::Sketch(text) => {
+                    let printable = |line: &str| line.replace(char::is_control, " ");
+                    self.text.extend(text.lines().map(|line| format!("{deeper}{}\n", printable(line))));
+                }
+                Block::Table(table) => self.table(table, &deeper),
+                Block::Aside { title, in_terminal: true, blocks } => {
+                    self.paragraph(&format!("{title}:"), indent, None);
+                    self.blocks(blocks, indent);
+                }
+                Block::Aside { .. } | Block::Figure(_) | Block::Play(..) | Block::Spare(_) => {}
+            }
+        }
+    }
+
+    fn table(&mut self, table: &Table, indent: &str) {
+        let cell = |cell: &Cell| match cell {
+            Cell::Text(text) => text.clone(),
+            Cell::Meaning(own) => meaning(own),
+        };
+        let mut rows = vec![table.head.iter().map(|title| title.to_string()).collect::<Vec<_>>()];
+        rows.extend(table.rows.iter().map(|row| row.iter().map(cell).collect()));
+        let width =
+            |column: usize| rows.iter().map(|row| row[column].chars().count().min(COLUMN_WIDTH)).max().unwrap_or(0);
+        let widths: Vec<_> = (0..table.head.len()).map(width).collect();
+        for (index, row) in rows.iter().enumerate() {
+            let line: String = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}   ")).collect();
+            let line =
+                if index == 0 { self.style.paint(Tone::Faint, line.trim_end()) } else { line.trim_end().to_owned() };
+            self.text += &format!("{indent}{line}\n");
+        }
+        if table.omitted > 0 {
+            self.text += &format!("{indent}… and {}\n", counted(table.omitted, "more row"));
+        }
+    }
+}

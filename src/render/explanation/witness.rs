@@ -1,0 +1,185 @@
+//! A witness as a finite graph, and unrolled as a tree.
+
+use super::document::{Block, Figure, Table, indexed};
+use crate::budget::Budget;
+use crate::decide::Witness;
+use crate::explain::{Sprig, Unrolling};
+use crate::regular::RegularTree;
+use crate::render::graph::{COLOURS, Edge, Flow, Graph, Node, Shape};
+use crate::render::set::node;
+use crate::render::style::excerpt;
+use crate::render::witness::witness as equations;
+
+const TREE_WORK: u64 = 200_000;
+const VERTEX: char = 't';
+const MOST_ROWS: usize = 100;
+/// Of the values as text, in characters.
+const MOST_TEXT: usize = 20_000;
+/// Longer names of sets do not fit in a circle.
+const MOST_INSCRIBED: usize = 7;
+
+/// All the values of a witness in one tree.
+struct Labelled<'a> {
+    witness: &'a Witness,
+    tree: RegularTree<Vec<bool>>,
+}
+
+impl<'a> Labelled<'a> {
+    /// `None` if the tree is too large.
+    fn of(witness: &'a Witness) -> Option<Self> {
+        let budget = Budget::unlimited();
+        let tree = budget.attempt(TREE_WORK, || witness.tree(&budget)).ok()??;
+        Some(Self { witness, tree })
+    }
+
+    /// The variables that hold a vertex.
+    fn holders(&self, vertex: usize) -> String {
+        let held = self.witness.values.iter().zip(self.tree.label(vertex)).filter(|entry| *entry.1);
+        held.map(|entry| &*entry.0.0).collect::<Vec<_>>().join(", ")
+    }
+
+    fn canvas(&self, title: String) -> Graph {
+        let legend = self.witness.values.iter().take(COLOURS).map(|value| excerpt(&value.0, 30)).collect();
+        Graph { legend, ..Graph::new(title) }
+    }
+
+    fn node(&self, vertex: usize, text: &str, place: &str) -> Node {
+        let (colours, holders) =
+            (self.tree.label(vertex).iter().take(COLOURS).copied().collect(), self.holders(vertex));
+        let tip = format!("{place}: {}", if holders.is_empty() { "in no set" } else { &holders });
+        Node { colours, tip, ..Node::new(Shape::Circle, text) }
+    }
+
+    fn graph(&self, title: &str) -> Graph {
+        let (Graph { nodes, edges, .. }, directions) = (Graph::starting(""), self.tree.directions());
+        let mut graph = Graph { nodes, edges, ..self.canvas(format!("the {title} as a finite graph")) };
+        for vertex in 0..self.tree.len() {
+            let (name, holders) = (indexed(VERTEX, vertex), self.holders(vertex));
+            let inscribed = if holders.chars().count() <= MOST_INSCRIBED { &holders } else { "" };
+            let from = graph.add(self.node(vertex, &format!("{name}\n{inscribed}"), &name));
+            let children = self.tree.children(vertex);
+            for (_, &child) in children.iter().enumerate().filter(|entry| !children[..entry.0].contains(entry.1)) {
+                let own =
+                    (0..directions).filter(|&direction| directions > 1 && children[usize::from(direction)] == child);
+                let label: Vec<_> = own.map(|direction| direction.to_string()).collect();
+                graph.edges.push(Edge::new(from, child as usize + 1, &label.join(",")));
+            }
+        }
+        graph
+    }
+
+    fn unrolled(&self, title: &str) -> Graph {
+        let directions = self.tree.directions();
+        let (flow, levels, more) = if directions == 1 { (Flow::Row, 18, "⋯") } else { (Flow::Tree, 7, "⋮") };
+        let mut graph = Graph { flow, ..self.canvas(format!("the first levels of the {title}")) };
+        let sprigs = Unrolling::of(&self.tree, levels, 27).sprigs;
+        for (from, Sprig { path, vertex, bare, children }) in sprigs.iter().enumerate() {
+            let place = node(path, directions);
+            graph.add(match directions {
+                1 => self.node(*vertex, &place, &indexed(VERTEX, *vertex)),
+                _ if *bare && children.is_empty() => Node { tip: place, ..Node::new(Shape::Triangle, "") },
+                _ => self.node(*vertex, &indexed(VERTEX, *vertex), &place),
+            });
+            graph.edges.extend(children.iter().map(|&child| Edge::new(from, child, "")));
+        }
+        for (from, sprig) in sprigs.iter().enumerate() {
+            if sprig.children.is_empty() && (!sprig.bare || directions == 1) {
+                let to = graph.add(Node::new(Shape::Text, more));
+                graph.edges.push(Edge::new(from, to, ""));
+            }
+        }
+        graph
+    }
+
+    fn table(&self) -> Table {
+        let row = |vertex| {
+            let successors: Vec<_> =
+                self.tree.children(vertex).iter().map(|&child| indexed(VERTEX, child as usize)).collect();
+            vec![indexed(VERTEX, vertex).into(), self.holders(vertex).into(), successors.join(", ").into()]
+        };
+        Table::new(vec!["vertex", "held by", "successors"], (0..self.tree.len()).map(row).collect(), MOST_ROWS)
+    }
+
+    /// A row of positions for each variable.
+    fn word_sketch(&self) -> String {
+        const POSITIONS: usize = 24;
+        let names = || self.witness.values.iter().map(|value| &*value.0);
+        let width = names().map(|name| name.chars().count()).max().unwrap_or(0);
+        let row = |name: &str, cell: &dyn Fn(usize) -> String| {
+            format!(
+                "{name:width$}{} …\n",
+                (0..POSITIONS).map(|position| format!("{:>3}", cell(position))).collect::<String>()
+            )
+        };
+        let mark = |set: usize, position| {
+            if self.tree.label(self.tree.vertex_at(&vec![0; position]))[set] { "●" } else { "·" }
+        };
+        let rows = names().enumerate().map(|(set, name)| row(name, &|position| mark(set, position).to_owned()));
+        [row("", &|position| position.to_string())].into_iter().chain(rows).collect()
+    }
+
+    /// A line for each node, indented by its level.
+    fn tree_sketch(&self) -> String {
+        let (sprigs, mut text) = (Unrolling::of(&self.tree, 6, 16).sprigs, String::new());
+        let mut pending = vec![(0, Vec::new())];
+        while let Some((index, siblings)) = pending.pop() {
+            let Sprig { path, vertex, bare, children } = &sprigs[index];
+            let holders = match self.holders(*vertex) {
+                _ if *bare => "∅".to_owned(),
+                holders if holders.is_empty() => "·".to_owned(),
+                holders => format!("● {holders}"),
+            };
+            let more = if children.is_empty() && !bare { " …" } else { "" };
+            text += &format!(
+                "{}{}  {holders}{more}\n",
+                super::text::branches(&siblings),
+                node(path, self.tree.directions())
+            );
+            pending.extend(
+                children
+                    .iter()
+                    .rev()
+                    .enumerate()
+                    .map(|(later, &child)| (child, [&siblings[..], &[later > 0]].concat())),
+            );
+        }
+        text + "(● the variables that hold the node, · none, ∅ none here or below, … it goes on)\n"
+    }
+
+    fn sketch(&self) -> String {
+        if self.tree.directions() == 1 { self.word_sketch() } else { self.tree_sketch() }
+    }
+}
+
+/// The section of a witness. Its pictures are named after `picture`.
+pub fn blocks(witness: &Witness, title: &str, picture: &str) -> Vec<Block> {
+    let mut text = equations(witness, "");
+    if let Some((end, _)) = text.char_indices().nth(MOST_TEXT) {
+        text.replace_range(end.., "…\n");
+    }
+    let mut blocks = vec![Block::Heading(format!("The {title}")), Block::Code(text)];
+    let Some(labelled) = Labelled::of(witness) else {
+        blocks.push(Block::Text("Together the values have too many different subtrees to draw.".to_owned()));
+        return blocks;
+    };
+    let mut folded = "As a finite graph, with a vertex for each different subtree.".to_owned();
+    if witness.values.iter().any(|value| matches!(value.1, crate::decide::Value::Bool(_))) {
+        folded += " A truth value that is true marks the root.";
+    }
+    if witness.values.len() > COLOURS {
+        folded += &format!(" The first {COLOURS} variables have colours; the table has all.");
+    }
+    let unrolled = match witness.directions {
+        1 => "Unrolled: the first positions.",
+        _ => "Unrolled, with successor 0 on the left. A grey triangle is a subtree with no member of any set.",
+    };
+    let figure = |name, graph, caption| Block::Figure(Figure { name, graph, caption });
+    let table = vec![Block::Table(labelled.table())];
+    blocks.extend([
+        figure(picture.to_owned(), labelled.graph(title), folded),
+        figure(format!("{picture}-tree"), labelled.unrolled(title), unrolled.to_owned()),
+        Block::Sketch(labelled.sketch()),
+        Block::Aside { title: "The graph as a table".to_owned(), in_terminal: false, blocks: table },
+    ]);
+    blocks
+}
