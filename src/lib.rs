@@ -11,6 +11,8 @@ mod explain;
 mod game;
 mod logic;
 mod lower;
+#[cfg(test)]
+mod properties;
 mod regular;
 mod render;
 mod span;

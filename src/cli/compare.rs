@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueHint};
 use serde_json::json;
 
-use super::options::{DecidingFlags, LimitFlags, OneInput, file_input};
+use super::options::{DecidingFlags, LimitFlags, file_input, text_input};
 use super::output::{eprint, print};
 use super::status::{Abort, Status};
 use super::supervise::supervise;
@@ -27,13 +27,16 @@ use crate::theory::comparison::{Comparison, Relation, compare};
                         Examples:\n  s2s compare model.s2s answer.s2s\n  \
                         s2s compare model.s2s answer.s2s --pred chain --json\n  \
                         s2s compare -e 'use paths; pred mine(var2 P) = root in P;' --model path --answer mine")]
-#[command(mut_arg("file", |file| file.value_name("MODEL").help("The file with the model answers, or `-` for standard input")))]
 pub struct Compare {
-    #[command(flatten)]
-    input: OneInput,
+    /// The file with the model answers, or `-` for standard input
+    #[arg(value_name = "MODEL", value_hint = ValueHint::FilePath, required_unless_present = "text")]
+    models: Option<PathBuf>,
     /// The file with the answers, if it is another
     #[arg(value_name = "ANSWERS", value_hint = ValueHint::FilePath)]
     answers: Option<PathBuf>,
+    /// Read this text instead of files
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", conflicts_with = "models")]
+    text: Option<String>,
     /// A predicate that has this name in both files [default: all that both define]
     #[arg(long, value_name = "NAME", requires = "answers", conflicts_with = "model")]
     pred: Vec<String>,
@@ -61,7 +64,11 @@ impl Compare {
         let load = |input: Input| {
             supervise(self.limits.limits(), |work| work.load(input, &self.deciding.reading.load_options()))
         };
-        let models = load(self.input.read()?)?;
+        let models = load(
+            self.models
+                .as_deref()
+                .map_or_else(|| Ok(text_input(self.text.as_deref().unwrap_or_default())), file_input)?,
+        )?;
         let answers = self.answers.as_deref().map(|path| load(file_input(path)?)).transpose()?;
         let theories = [&models, answers.as_ref().unwrap_or(&models)];
         let [wanted, given] = theories.map(Theory::directions);

@@ -7,7 +7,7 @@ use crate::automata::{Automaton, Context, Junction, Placed, Priority, Structure,
 use crate::budget::{Budget, Limited};
 use crate::logic::{Closure, Goal, Kind, Var, Variable};
 
-/// The work spent on finding a Büchi automaton by luck, where nothing promises one.
+/// The work spent on removing alternation where nothing promises that the result will serve.
 const LUCKY_WORK: u64 = 5_000_000;
 
 /// A class of automata.
@@ -53,6 +53,16 @@ pub fn export(
         automaton = automaton.dual(budget)?.reduce(context)?;
     }
     let automaton = match class {
+        Class::Alternating if vars.iter().any(|var| var.kind() == Kind::Node) => {
+            // Checking singletons beside the formula takes more states than following them along with it.
+            let followed = budget.attempt(LUCKY_WORK, || without_alternation(automaton.clone(), context))?;
+            let was_weak = Structure::of(&automaton, budget)?.is_weak();
+            match followed.filter(|followed| followed.state_count() <= automaton.state_count()) {
+                Some(followed) if !was_weak || Structure::of(&followed, budget)?.is_weak() => followed,
+                _ => automaton,
+            }
+            .with_state_priorities(|priority| priority, budget)?
+        }
         Class::Alternating => automaton.with_state_priorities(|priority| priority, budget)?,
         Class::Parity => without_alternation(automaton, context)?.with_state_priorities(|priority| priority, budget)?,
         Class::Buchi => buchi(automaton, context)?.ok_or_else(|| Failure::Refused {

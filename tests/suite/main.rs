@@ -3,10 +3,13 @@
 mod batch;
 mod check;
 mod commands;
+mod compare;
+mod compile;
 mod games;
 mod language;
 mod limits;
 mod output;
 mod program;
+mod repl;
 mod theories;
 mod witnesses;

@@ -1,0 +1,68 @@
+//! `s2s compare`.
+
+use crate::program::{Folder, Run, endless, s2s};
+
+fn compare(model: &str, answer: &str, flags: &[&str]) -> Run {
+    let folder = Folder::with(&[("model.s2s", model), ("answer.s2s", answer)]);
+    folder.run(&[&["compare", "model.s2s", "answer.s2s"], flags].concat())
+}
+
+const MODEL: &str = "pred p(var1 x, var2 X) = x in X & x.0 in X;";
+
+#[test]
+fn each_relation_is_found() {
+    for (body, relation, status) in [
+        ("{y, y.0} sub Y", "equivalent", 0),
+        ("y in Y", "too weak", 1),
+        ("Y = full", "too strong", 1),
+        ("y.1 in Y", "neither", 1),
+    ] {
+        let run = compare(MODEL, &format!("pred p(var1 y, var2 Y) = {body};"), &["--json"]).exits(status);
+        assert_eq!(run.column("relation"), [relation]);
+        for (key, of_model) in [("wrongly_accepted", "~"), ("wrongly_rejected", "")] {
+            let values = &run.json()[0][key]["values"];
+            let Some((node, set)) = values["x"].as_str().zip(values["X"].as_str()) else { continue };
+            let claim = format!("{of_model}p({node}, {set}) & ~{of_model}q({node}, {set})");
+            s2s(&["check", "-e", &format!("{MODEL} pred q(var1 y, var2 Y) = {body}; theorem t: {claim}")]).exits(0);
+        }
+    }
+}
+
+#[test]
+fn parameters_match_by_position_and_free_variables_by_name() {
+    let model = "var2 A, B; pred p(var2 X, Y) = X sub Y union A;";
+    compare(model, "var2 B, A; pred p(var2 Y, X) = Y sub X union A;", &[]).exits(0);
+    compare(model, "var2 B, A; pred p(var2 Y, X) = Y sub X union B;", &[]).exits(1).prints(&["p: neither", "B = "]);
+}
+
+#[test]
+fn two_names_in_one_file_are_compared() {
+    let text = "pred a(var2 X) = empty(X); pred b(var2 X) = finite(X);";
+    let run = s2s(&["compare", "-e", text, "--model", "a", "--answer", "b"]).exits(1);
+    run.prints(&["b: too weak", "the answer accepts, but the model rejects", "X = {"]);
+    s2s(&["compare", "-e", text]).exits(2).complains("--model");
+    s2s(&["compare", "-e", text, "--model", "a", "--answer", "c"]).exits(2).complains("the answer is missing");
+}
+
+#[test]
+fn a_mismatch_is_an_error() {
+    compare(MODEL, "pred p(var2 X) = true;", &[]).exits(2).complains("the model takes (var1 x, var2 X)");
+    compare(MODEL, "s1s; pred p(var1 x, var2 X) = true;", &[]).exits(2).complains("same header");
+    compare(MODEL, "ws2s; pred p(var1 x, var2 X) = true;", &[]).exits(2).complains("a finite set in the answer");
+    compare(MODEL, "pred q(var1 x, var2 X) = true;", &[]).exits(2).complains("no predicate of the same name");
+}
+
+#[test]
+fn no_assertion_makes_an_answer_right() {
+    let answer = "pred p(var1 x, var2 X) = true;";
+    compare(MODEL, &format!("assert false; {answer}"), &[]).exits(1).prints(&["too strong"]);
+    compare(&format!("assert false; {MODEL}"), answer, &[]).exits(2).complains("cannot hold");
+}
+
+#[test]
+fn a_limit_does_not_stop_the_other_exercises() {
+    let (model, answer) =
+        ("pred a() = true; pred b() = true; pred c() = true;", format!("pred a() = {}; pred b() = true;", endless()));
+    let run = compare(model, &answer, &["--json", "--timeout", "1"]).exits(3).complains("only the model has them: c");
+    assert_eq!(run.column("relation"), ["unknown", "equivalent"]);
+}

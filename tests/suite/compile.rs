@@ -1,0 +1,81 @@
+//! `s2s compile`.
+
+use crate::program::{Folder, endless, s2s};
+
+const RARE: &str = "automaton rare(B) {
+  accept cobuchi {seen}; start quiet;
+  quiet, seen: ~B -> (quiet, quiet);
+  quiet, seen: B -> (seen, seen);
+}";
+
+/// Compiles `source` to a predicate `a`, and checks that `claim` is valid with it.
+#[track_caller]
+fn assert_reads_back(source: &str, flags: &[&str], header: &str, claim: &str) -> String {
+    let folder = Folder::with(&[]);
+    folder.run(&[&["compile", "-e", source, "--name", "a", "-o", "a.s2s"], flags].concat()).exits(0);
+    folder.run(&["check", "-e", &format!("{header} include \"a.s2s\"; theorem t: {claim}")]).exits(0);
+    folder.read("a.s2s")
+}
+
+#[test]
+fn nodes_finite_sets_and_truth_values_become_sets() {
+    for flags in [&[][..], &["--kind", "parity"], &["--kind", "buchi"], &["--format", "formula"]] {
+        let claim = "all2 X, N, P: a(X, N, P) <=> finite(X) & singleton(N) & (root in P <=> N sub X)";
+        let text = assert_reads_back("ws2s; var2 X; var1 x; var0 p; p <=> x in X", flags, "", claim);
+        assert!(text.contains("# x stands for a node"), "{text}");
+    }
+}
+
+#[test]
+fn every_number_of_directions_reads_back() {
+    for directions in 1..=9 {
+        let (header, last) = (format!("s{directions}s;"), directions - 1);
+        let claim = format!("all2 X, Y: a(X, Y) <=> singleton(X) & X.{last} sub Y");
+        assert_reads_back(&format!("{header} var1 x; var2 Y; x.{last} in Y"), &["--kind", "buchi"], &header, &claim);
+    }
+}
+
+#[test]
+fn a_complement_is_exact_and_a_sentence_is_a_constant() {
+    assert_reads_back("var1 x; x = root", &["--complement"], "", "all2 X: a(X) <=> X ~= {root}");
+    assert_reads_back("all1 x: x < x.0", &[], "", "a()");
+    assert_reads_back("ex1 x: x.0 < x", &["--format", "formula"], "", "~a()");
+    s2s(&["compile", "-e", "true"]).exits(0).complains("no free variable");
+}
+
+#[test]
+fn a_buchi_automaton_is_found_or_refused() {
+    s2s(&["compile", "-e", RARE, "--kind", "buchi"]).exits(2).complains("not weak");
+    s2s(&["compile", "-e", RARE, "--kind", "buchi", "--complement"]).exits(0).prints(&["not_rare(B)", "accept buchi"]);
+}
+
+#[test]
+fn a_formula_keeps_the_names_of_states_apart_from_parameters() {
+    s2s(&["compile", "-e", RARE, "--format", "formula"]).exits(0).prints(&["pred rare(var2 B)", "ex2 Quiet, Seen"]);
+    let source = "automaton b(x, P) { accept buchi {p}; start p; p: x | P -> (p, p); }";
+    assert_reads_back(source, &["--format", "formula"], "", "all2 X, Y: a(X, Y) <=> X union Y = full");
+}
+
+#[test]
+fn a_goal_or_a_definition_is_chosen_by_name() {
+    let source = "var2 X; pred inside(var2 Y) = root in Y; example one-two: empty(X); example three: finite(X);";
+    s2s(&["compile", "-e", source, "--goal", "inside"]).exits(0).prints(&["automaton inside(Y)"]);
+    s2s(&["compile", "-e", source, "--goal", "one-two"]).exits(0).prints(&["automaton one_two(X)"]);
+    s2s(&["compile", "-e", source]).exits(2).complains("several goals");
+    s2s(&["compile", "-e", source, "--goal", "insde"]).exits(2).complains("did you mean `inside`?");
+    s2s(&["compile", "-e", source, "--name", "in"]).exits(2).complains("no keyword");
+}
+
+#[test]
+fn a_picture_has_the_names_of_the_variables() {
+    let folder = Folder::with(&[]);
+    folder.run(&["compile", "-e", "var2 Größe; empty(Größe)", "-o", "a.dot"]).exits(0);
+    assert!(folder.read("a.dot").contains("q0 -> q0 [label=\"¬Größe / 0,1\"]"), "{}", folder.read("a.dot"));
+}
+
+#[test]
+fn a_limit_leaves_the_output_file_alone() {
+    let folder = Folder::with(&[("a.s2s", "old")]);
+    folder.run(&["compile", "-e", &endless(), "--timeout", "0.2", "-o", "a.s2s"]).exits(3).complains("time limit");
+    assert_eq!(folder.read("a.s2s"), "old");
+}
