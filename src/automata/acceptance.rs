@@ -10,6 +10,8 @@
 //! This is a latest appearance record with only the distinctions the condition needs: for a parity, Büchi or weak
 //! condition it adds no state.
 
+use std::ops::Range;
+
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
@@ -37,7 +39,7 @@ struct Node {
     parent: Option<usize>,
     priority: Priority,
     /// Found when first needed.
-    children: Option<Vec<usize>>,
+    children: Option<Range<usize>>,
 }
 
 /// A deterministic parity automaton on the traces of a graph.
@@ -85,7 +87,7 @@ impl<'a> Condition<'a> {
         Ok(cycles)
     }
 
-    fn children(&mut self, node: usize) -> Limited<Vec<usize>> {
+    fn children(&mut self, node: usize) -> Limited<Range<usize>> {
         if let Some(children) = &self.nodes[node].children {
             return Ok(children.clone());
         }
@@ -107,7 +109,7 @@ impl<'a> Condition<'a> {
             }
         }
         let priority = own.0.checked_sub(1).ok_or(Exhausted::Size("an acceptance condition has over 16,000 levels"))?;
-        let children: Vec<usize> = (self.nodes.len()..).take(found.len()).collect();
+        let children = self.nodes.len()..self.nodes.len() + found.len();
         let child = |states| Node { states, parent: Some(node), priority: Priority(priority), children: None };
         self.nodes.extend(found.into_iter().map(child));
         self.nodes[node].children = Some(children.clone());
@@ -116,8 +118,7 @@ impl<'a> Condition<'a> {
 
     /// The first deepest node at or below `node` that holds `state`.
     fn descend(&mut self, mut node: usize, state: usize) -> Limited<Record> {
-        while let Some(child) = self.children(node)?.into_iter().find(|&child| self.nodes[child].states.contains(state))
-        {
+        while let Some(child) = self.children(node)?.find(|&child| self.nodes[child].states.contains(state)) {
             node = child;
         }
         Ok(Record(Some(node)))
@@ -136,7 +137,7 @@ impl<'a> Condition<'a> {
         }
         let Some(node) = node else { return Ok((self.enter(state)?, Priority::ACCEPT)) };
         let children = self.children(node)?;
-        let holding = children.into_iter().filter(|&child| self.nodes[child].states.contains(state));
+        let holding = children.filter(|&child| self.nodes[child].states.contains(state));
         let record = match holding.min_by_key(|&child| (Some(child) <= from, child)) {
             Some(child) => self.descend(child, state)?,
             None => Record(Some(node)),

@@ -128,12 +128,6 @@ impl<'b, O: Order> Workspace<'b, O> {
         clause
     }
 
-    #[inline]
-    fn is_easier(&self, easy: ClauseId, hard: ClauseId) -> bool {
-        self.masks[easy as usize][0] & !self.masks[hard as usize][1] == 0
-            && self.order.is_easier(&self.store.clauses[easy], &self.store.clauses[hard])
-    }
-
     /// The leaf that offers these clauses.
     pub fn leaf(&mut self, mut clauses: Vec<ClauseId>) -> Limited<Diagram> {
         if clauses.len() > 1 {
@@ -141,15 +135,22 @@ impl<'b, O: Order> Workspace<'b, O> {
             let lists = &self.store.clauses;
             clauses.sort_unstable_by(|&a, &b| (lists[a].len(), &lists[a]).cmp(&(lists[b].len(), &lists[b])));
             clauses.dedup();
-            let mut kept: Vec<ClauseId> = Vec::new();
-            for clause in clauses {
-                self.budget.spend(1 + kept.len() / 4)?;
-                if !kept.iter().any(|&other| self.is_easier(other, clause)) {
-                    kept.retain(|&other| !self.is_easier(clause, other));
-                    kept.push(clause);
+            let mut kept: Vec<([u64; 2], ClauseId)> = Vec::new();
+            for &clause in &clauses {
+                self.budget.spend(1 + kept.len() / 8)?;
+                let own = (self.masks[clause as usize], clause);
+                let is_easier = |easy: &([u64; 2], ClauseId), hard: &([u64; 2], ClauseId)| {
+                    easy.0[0] & !hard.0[1] == 0 && self.order.is_easier(&lists[easy.1], &lists[hard.1])
+                };
+                if !kept.iter().any(|other| is_easier(other, &own)) {
+                    if kept.iter().any(|other| own.0[0] & !other.0[1] == 0) {
+                        kept.retain(|other| !is_easier(&own, other));
+                    }
+                    kept.push(own);
                 }
             }
-            clauses = kept;
+            clauses.clear();
+            clauses.extend(kept.iter().map(|entry| entry.1));
         }
         Ok(Diagram::leaf(self.store.leaves.insert(&clauses).0))
     }

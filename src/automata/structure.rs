@@ -130,6 +130,16 @@ impl Structure {
         self.regions_of(source).find(|&region| step.priority() <= self.regions[region].top && holds(region))
     }
 
+    /// Whether each move in a region has the top priority of the smallest such region, as after a reduction.
+    pub fn has_tight_priorities(&self) -> bool {
+        (0..).map(State).zip(&self.edges).all(|(source, edges)| {
+            edges.iter().all(|&(target, priority)| {
+                let region = self.region_of_move(source, Move::new(0, target, priority));
+                region.is_none_or(|region| self.regions[region].top == priority)
+            })
+        })
+    }
+
     /// For each state, whether it or a state it leads to tests one of the `wanted` tracks.
     pub fn can_read(&self, wanted: impl Fn(Track) -> bool) -> Vec<bool> {
         let mut can = vec![false; self.component.len()];

@@ -10,20 +10,25 @@ use super::Failure;
 use super::algebra::Algebra;
 use super::evaluate::Assignment;
 use super::search::Search;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Limited};
 use crate::logic::{Formula, Kind, Shape};
 
 /// Deciding again may take this much work, and a twentieth of what has been spent.
 const LEAST_WORK: u64 = 200_000;
 
-/// [`Budget::attempt`] for computations that can also fail otherwise.
-pub fn attempt<T>(budget: &Budget, work: u64, run: impl FnOnce() -> Result<T, Failure>) -> Result<Option<T>, Failure> {
-    let result = budget.attempt(work, || match run() {
-        Err(Failure::Exhausted(Exhausted::Size(_))) => Err(Exhausted::Work),
+/// Tells a limit from the other ends of a computation.
+pub fn settled<T>(result: Result<T, Failure>) -> Limited<Result<T, Failure>> {
+    match result {
         Err(Failure::Exhausted(cause)) => Err(cause),
         other => Ok(other),
-    });
-    result?.transpose()
+    }
+}
+
+/// [`Budget::attempt`] for computations that can also fail otherwise. A fixed bound only ends the attempt.
+pub fn attempt<T>(budget: &Budget, work: u64, run: impl FnOnce() -> Result<T, Failure>) -> Result<Option<T>, Failure> {
+    let is_bound = |cause| matches!(cause, Exhausted::Size(_));
+    let run = || settled(run()).map_err(|cause| if is_bound(cause) { Exhausted::Work } else { cause });
+    budget.attempt(work, run)?.transpose()
 }
 
 struct Evaluation<'v> {

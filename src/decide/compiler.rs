@@ -101,8 +101,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
     /// Builds the automaton of a formula over its node's parameters.
     fn build(&mut self, formula: &Formula) -> Limited<A::Automaton> {
         let (vars, sign, place) = (formula.vars(), !formula.is_negated(), formula.origin());
-        if A::ENGINE == Engine::Parity
-            && self.shop.context.uses(Technique::Modal)
+        if self.folds_modal()
             && let Some((atom, says)) = formula.as_modal_atom()
         {
             return self.step("modal atom", place, |shop| A::signed_atom(shop, &atom, says == sign, vars));
@@ -115,17 +114,24 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             }
             Shape::Iff(sides) => self.iff([sides[0].clone(), sides[1].clone().signed(sign)], formula),
             Shape::Exists(var, body) if sign => self.exists(*var, body, place),
-            Shape::Atom(atom) => {
-                let context = self.shop.context;
-                let mut builder = Builder::new(self.shop.directions, context.techniques, context.budget);
-                builder.set_origin(place);
-                match builder.unfold(atom)? {
-                    Some(meaning) => self.join(Junction::And, [meaning.signed(sign)].into_iter(), formula),
-                    None => self.step("atom", place, |shop| A::signed_atom(shop, atom, sign, vars)),
-                }
-            }
+            Shape::Atom(atom) => match self.builder(place).unfold(atom)? {
+                Some(meaning) => self.join(Junction::And, [meaning.signed(sign)].into_iter(), formula),
+                None => self.step("atom", place, |shop| A::signed_atom(shop, atom, sign, vars)),
+            },
             Shape::Exists(..) => self.complement(formula),
         }
+    }
+
+    /// A new builder each time, so that the work for a node does not depend on the nodes before.
+    fn builder(&self, place: Option<Span>) -> Builder<'a> {
+        let context = self.shop.context;
+        let mut builder = Builder::new(self.shop.directions, context.techniques, context.budget);
+        builder.set_origin(place);
+        builder
+    }
+
+    fn folds_modal(&self) -> bool {
+        A::ENGINE == Engine::Parity && self.shop.context.uses(Technique::Modal)
     }
 
     fn complement(&mut self, formula: &Formula) -> Limited<A::Automaton> {
@@ -140,7 +146,12 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         parts: impl Iterator<Item = Formula>,
         vars: &[Var],
     ) -> Limited<Option<Vec<Placed<A::Automaton>>>> {
-        let mut operands = Vec::new();
+        let (mut operands, mut parts) = (Vec::new(), parts.collect::<Vec<_>>());
+        if self.folds_modal() && parts.len() > 2 {
+            let (sign, place) = (junction == Junction::And, parts[0].origin());
+            let conjuncts = parts.into_iter().map(|part| part.signed(sign)).collect();
+            parts = self.builder(place).gather_modal(conjuncts)?.into_iter().map(|part| part.signed(sign)).collect();
+        }
         for part in parts {
             let automaton = self.compile(&part)?;
             match A::as_constant(&automaton) {

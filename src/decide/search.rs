@@ -5,9 +5,10 @@
 //! and treats conjuncts that share no variable separately. In a wide block it projects away variables that only a few
 //! conjuncts mention, and finds their values afterwards. What is left goes to the engine's emptiness test.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::Algebra;
+use super::check::{attempt, settled};
 use super::compiler::Compiler;
 use super::evaluate::Assignment;
 use super::{Engine, Failure, Value};
@@ -22,6 +23,7 @@ const WIDE: usize = 12;
 const MANY_NODES: usize = 4;
 /// The most cases into which disjunctions inside conjunctions are split.
 const MOST_CASES: usize = 32;
+const FIRST_TURN: u64 = 150_000;
 const PROJECTION_WORK: u64 = 2_000_000;
 
 pub struct Search<'a, A: Algebra> {
@@ -190,6 +192,48 @@ impl<'a, A: Algebra> Search<'a, A> {
                 return self.first_of(cases, &conjuncts);
             }
         }
+        if self.next_to_project(&conjuncts)?.is_none() {
+            return self.example(conjuncts);
+        } else if !self.prepare(&conjuncts)? {
+            return Ok(None);
+        }
+        // Projecting helps where conjuncts form a chain, and harms where they constrain one another. So the two ways
+        // take turns; projections that are finished are kept from one turn to the next.
+        let (budget, mut work) = (self.compiler.shop.context.budget, FIRST_TURN);
+        loop {
+            if let Some(found) = attempt(budget, work, || self.example(conjuncts.clone()))? {
+                return Ok(found);
+            }
+            match budget.attempt(4 * work, || settled(self.example_by_projection(conjuncts.clone())))? {
+                Some(found) => return found,
+                None => work = work.saturating_mul(3).min(u64::MAX / 8),
+            }
+        }
+    }
+
+    /// Builds the automata of the quantifiers among the conjuncts, which any way will need. Gives false if one of the
+    /// conjuncts is seen to be false.
+    fn prepare(&mut self, conjuncts: &[Formula]) -> Limited<bool> {
+        let (mut pending, mut seen) = (conjuncts.to_vec(), FxHashSet::default());
+        pending.sort_by_key(|conjunct| std::cmp::Reverse(conjunct.size()));
+        while let Some(formula) = pending.pop() {
+            match formula.shape() {
+                Shape::Exists(..) => {
+                    if A::as_constant(&self.compiler.compile(&formula)?) == Some(false) && conjuncts.contains(&formula)
+                    {
+                        return Ok(false);
+                    }
+                }
+                Shape::And(_) if seen.insert(formula.clone()) => {
+                    pending.extend(formula.operands().into_iter().map(|part| part.signed(!formula.is_negated())));
+                }
+                _ => {}
+            }
+        }
+        Ok(true)
+    }
+
+    fn example_by_projection(&mut self, mut conjuncts: Vec<Formula>) -> Found {
         let mut deferred = Vec::new();
         while let Some(var) = self.next_to_project(&conjuncts)? {
             let bucket = self.builder.take_mentioning(var, &mut conjuncts)?;

@@ -180,12 +180,13 @@ fn comprehension(outer: &Formula, body: &Formula, node: Var) -> Option<SetTerm> 
     if body.widest_quantifier().is_some() || body.size() as usize > LARGEST_SET / 4 {
         return None;
     }
-    let set = modal_term(body, node)?;
+    let set = modal_term(body, Some(node))?;
     Some(set.replace(&|var| Term::var(outer.argument(var))))
 }
 
 /// The set of the `node`s that satisfy `formula`, if it only asks which sets hold nodes at or below `node`.
-pub(super) fn modal_term(formula: &Formula, node: Var) -> Option<SetTerm> {
+/// Without a variable, `node` is the root.
+pub(super) fn modal_term(formula: &Formula, node: Option<Var>) -> Option<SetTerm> {
     let operands = || formula.operands().iter().map(|part| modal_term(part, node)).collect::<Option<Vec<_>>>();
     let set = match formula.shape() {
         Shape::And(_) => SetTerm::inter(operands()?),
@@ -194,7 +195,7 @@ pub(super) fn modal_term(formula: &Formula, node: Var) -> Option<SetTerm> {
             SetTerm::union([SetTerm::inter(sides.clone()), SetTerm::union(sides).complement()])
         }
         _ => match formula.atom()? {
-            Atom::In(at, set) if at.base == Some(node) && set.is_modal() && at.path.len() <= 8 => {
+            Atom::In(at, set) if at.base == node && set.is_modal() && at.path.len() <= 16 => {
                 at.path.iter().rev().fold(set, |set, &direction| set.step(direction))
             }
             _ => return None,

@@ -1,10 +1,11 @@
 //! Between formulas and the atoms that have an automaton of their own.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::eliminate::modal_term;
 use super::substitute::LARGEST_SET;
-use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape};
+use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape, Var};
 use crate::budget::Limited;
 use crate::regular::RegularSet;
 
@@ -12,23 +13,43 @@ impl Formula {
     /// For a compound node that only asks which sets hold the nodes at and below one node, or some node: one atom over
     /// its parameters, and whether the node says that atom or its negation.
     pub fn as_modal_atom(&self) -> Option<(Atom, bool)> {
-        let (node, body) = match self.shape() {
-            Shape::Exists(var, body) => (*var, body.clone()),
-            Shape::And(_) | Shape::Iff(_) => (*self.parameters().first()?, self.general()),
-            Shape::True | Shape::Atom(_) => return None,
-        };
-        if node.kind() != Kind::Node || body.widest_quantifier().is_some() || body.size() as usize > LARGEST_SET {
-            return None;
+        match self.shape() {
+            Shape::Exists(var, body) if body.modal_base() == Some(Some(*var)) => {
+                Some((Atom::Subset(modal_term(body, Some(*var))?, SetTerm::Empty), false))
+            }
+            Shape::And(_) | Shape::Iff(_) => {
+                let (node, base) = (self.general(), self.general().modal_base()?);
+                Some((Atom::In(NodeTerm { base, path: Vec::new() }, modal_term(&node, base)?), true))
+            }
+            _ => None,
         }
-        let set = modal_term(&body, node)?;
-        Some(match self.shape() {
-            Shape::Exists(..) => (Atom::Subset(set, SetTerm::Empty), false),
-            _ => (Atom::In(NodeTerm::var(node), set), true),
-        })
+    }
+
+    /// The node variable, or `None` for the root, at and below which the formula asks for members and nothing else.
+    fn modal_base(&self) -> Option<Option<Var>> {
+        let base = self.vars().first().copied().filter(|var| var.kind() == Kind::Node);
+        let small = self.widest_quantifier().is_none() && self.size() as usize <= LARGEST_SET;
+        (small && modal_term(self, base).is_some()).then_some(base)
     }
 }
 
 impl Builder<'_> {
+    /// The same conjunction, in which the conjuncts that are modal at one node have become one.
+    pub fn gather_modal(&mut self, conjuncts: Vec<Formula>) -> Limited<Vec<Formula>> {
+        let (mut groups, mut others) = (BTreeMap::<Option<Var>, Vec<Formula>>::new(), Vec::new());
+        for conjunct in conjuncts {
+            self.budget.spend(1 + (conjunct.size() as usize).min(LARGEST_SET))?;
+            conjunct.modal_base().map_or(&mut others, |base| groups.entry(base).or_default()).push(conjunct);
+        }
+        let mut gathered = Vec::new();
+        for group in groups.into_values() {
+            let whole = self.and(group.clone())?;
+            gathered.extend(if whole.modal_base().is_some() { vec![whole] } else { group });
+        }
+        gathered.extend(others);
+        Ok(gathered)
+    }
+
     /// A formula equivalent to `atom`, unless it is primitive: a relation between nodes, `X = R` for a regular set,
     /// or any atom but `singleton` whose sets are modal.
     pub fn unfold(&mut self, atom: &Atom) -> Limited<Option<Formula>> {

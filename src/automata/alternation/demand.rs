@@ -14,7 +14,11 @@
 //! - on finitely many nodes, by induction upwards: so for a finite watcher, and when the other state follows a way;
 //! - when the other's component comes earlier in a fixed order that extends reachability, by induction on that order;
 //! - inside a rejecting weak component, if the other state owes whenever this one does, since the debt gets paid;
-//! - inside an accepting weak component, under direct simulation.
+//! - inside an accepting weak component, under direct simulation;
+//! - inside any other, under direct simulation, if both lie in the same odd regions and the other's traces are as
+//!   threatening. The dropped state copies the other's run, so a rejecting trace of its own would show as one that now
+//!   and then jumps to a slot further left, and the watcher sees that like any trace that merges into another. It
+//!   stays in one odd region because each move has the top priority of the smallest region around it.
 
 use fixedbitset::FixedBitSet;
 
@@ -89,8 +93,8 @@ struct Knowledge {
     disjoint: Matrix,
     /// The first state makes the second needless.
     replaces: Matrix,
-    /// The same, if it owes whenever the second does.
-    replaces_debtor: Matrix,
+    /// The same, if each of its traces is as threatening as that of the second.
+    replaces_watched: Matrix,
     /// For each state, the bits of the states that include it.
     includers: Vec<u64>,
     /// For each state, the bits of the others that it is disjoint from or may be replaced by.
@@ -117,9 +121,13 @@ impl<'a> ByDemands<'a> {
 
     fn is_replaced(&self, known: &Knowledge, clause: &[Demand], demand: Demand, v: State) -> Option<bool> {
         let direction = demand.direction();
-        let owes = |state| {
-            let debt = self.watches.of(state).next().map(|watch| Demand::trace(direction, watch, Slot(0)).subject());
-            debt.is_some_and(|debt| clause.binary_search_by_key(&debt, |other| other.subject()).is_ok())
+        let slot = |watch| {
+            let subject = Demand::trace(direction, watch, Slot(0)).subject();
+            clause.binary_search_by_key(&subject, |other| other.subject()).ok().map(|index| clause[index].0 as u32)
+        };
+        let is_as_threatening = |u| {
+            let mut pairs = self.watches.of(u).zip(self.watches.of(v));
+            pairs.all(|(own, other)| slot(other).is_none_or(|other| slot(own).is_some_and(|own| own <= other)))
         };
         let mut replaced = false;
         for u in clause.iter().filter(|other| other.direction() == direction).filter_map(|other| other.as_state()) {
@@ -127,7 +135,7 @@ impl<'a> ByDemands<'a> {
                 return None;
             }
             replaced =
-                replaced || known.replaces.has(u, v) || (known.replaces_debtor.has(u, v) && (owes(u) || !owes(v)));
+                replaced || known.replaces.has(u, v) || (known.replaces_watched.has(u, v) && is_as_threatening(u));
         }
         Some(replaced)
     }
@@ -138,8 +146,11 @@ impl Knowledge {
         let Relations { mut included, direct, disjoint } = relations;
         let size = structure.component.len();
         let mut order = ComponentOrder::new(structure);
-        let (mut replaces, mut replaces_debtor) = (Matrix::new(size), Matrix::new(size));
+        let (mut replaces, mut replaces_watched) = (Matrix::new(size), Matrix::new(size));
         let (mut includers, mut rivals) = (vec![0; size], vec![0; size]);
+        let odd_regions =
+            |state| structure.regions_of(state).filter(|&region| !structure.regions[region].top.accepts());
+        let tight = structure.has_tight_priorities();
         for u in (0..size as u32).map(State) {
             budget.spend(1 + size / 8)?;
             let bit = |state| Demand::state(0, state).bit();
@@ -156,14 +167,17 @@ impl Knowledge {
                     _ if finite || structure.follows_a_way(u) => &mut replaces,
                     _ if own != other && order.put_before(own, other, budget)? => &mut replaces,
                     Recurrence::Accepting if direct.has(u, v) => &mut replaces,
-                    Recurrence::Rejecting if own == other => &mut replaces_debtor,
+                    Recurrence::Rejecting if own == other => &mut replaces_watched,
+                    Recurrence::Mixed if tight && direct.has(u, v) && odd_regions(u).eq(odd_regions(v)) => {
+                        &mut replaces_watched
+                    }
                     _ => continue,
                 };
                 matrix.set(u, v, true);
                 rivals[v.index()] |= bit(u);
             }
         }
-        Ok(Self { included, disjoint, replaces, replaces_debtor, includers, rivals })
+        Ok(Self { included, disjoint, replaces, replaces_watched, includers, rivals })
     }
 }
 

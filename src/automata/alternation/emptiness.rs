@@ -156,13 +156,15 @@ impl<'a, W: Watcher> Search<'a, W> {
     }
 
     fn run(mut self) -> Limited<Emptiness> {
-        let mut hopes = Vec::new();
+        let (mut hopes, mut solving, budget) = (Vec::new(), 0, self.context.budget);
         let example = loop {
-            self.explore(&hopes)?;
+            self.explore(&hopes, solving)?;
+            let before = budget.spent();
             hopes = match self.solve()? {
                 Ok(hopes) => hopes,
                 Err(flaw) => break Err(flaw),
             };
+            solving = budget.spent() - before;
             match self.positions[0] {
                 Position::Lost => break Ok(None),
                 Position::Won(_) => break self.example()?.map(Some).ok_or("a winning choice has no letter".into()),
@@ -172,14 +174,18 @@ impl<'a, W: Watcher> Search<'a, W> {
         Ok(Emptiness { example, macro_states: self.explored, vertices: self.vertices })
     }
 
-    /// One round. `hopes` has Automaton's hopeful choice at each macro-state of the last round.
-    fn explore(&mut self, hopes: &[usize]) -> Limited<()> {
+    /// One round. `hopes` has Automaton's hopeful choice at each macro-state of the last round. It goes on for
+    /// at least the work that `solving` took, so that solving again and again does not take most of the time.
+    fn explore(&mut self, hopes: &[usize], solving: u64) -> Limited<()> {
         let quota = FIRST_ROUND.max(self.explored / 3);
         for hopeful in [true, false] {
-            let end = self.explored + quota;
+            let (end, budget) = (self.explored + quota, self.context.budget);
+            let least_work = budget.spent() + if hopeful { 0 } else { 2 * solving };
             let mut seen = vec![false; self.positions.len()];
             let mut pending = BinaryHeap::from([Reverse((0, 0))]);
-            while let Some(Reverse((_, number))) = pending.pop().filter(|_| self.explored < end) {
+            while let Some(Reverse((_, number))) =
+                pending.pop().filter(|_| self.explored < end || budget.spent() < least_work)
+            {
                 if matches!(self.positions[number], Position::Unexplored) && !self.follow_precedent(number)? {
                     self.expand(number)?;
                     seen.resize(self.positions.len(), false);
@@ -348,7 +354,19 @@ impl<'a, W: Watcher> Search<'a, W> {
                 self.follow_precedent(number)?;
             }
         }
+        self.drop_lost_choices(&mut hopes);
         Ok(Ok(hopes))
+    }
+
+    fn drop_lost_choices(&mut self, hopes: &mut [usize]) {
+        let lost: Vec<bool> = self.positions.iter().map(|position| matches!(position, Position::Lost)).collect();
+        for (position, hope) in self.positions.iter_mut().zip(hopes) {
+            if let Position::Open(choices) = position {
+                let is_viable = |choice: &Choice| !choice.exits.iter().any(|exit| lost[exit.target as usize]);
+                *hope = choices.iter().take(*hope).filter(|choice| is_viable(choice)).count();
+                choices.retain(is_viable);
+            }
+        }
     }
 
     fn newly_won(&self, solution: &Solution, player: Player) -> Vec<usize> {

@@ -19,8 +19,12 @@ use super::watch::{Watcher, Watches};
 use crate::automata::clauses::{Translations, translate};
 use crate::automata::{Automaton, Construction, Context, Move, Priority, State, Structure, tracks};
 use crate::budget::Limited;
-use crate::diagram::{Diagram, Track};
+use crate::diagram::{Diagram, Lists, Track};
 use crate::technique::Technique;
+
+/// Where the order of the components is forced, one Safra forest for all is small, and reduces better than forests
+/// kept apart. So it is tried first, with this much work.
+const ONE_FOREST_WORK: u64 = 1_500_000;
 
 /// What a quantifier ranges over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,15 +49,16 @@ impl Automaton {
         let structure = Structure::of(self, context.budget)?;
         let projection = Projection::hiding(self, &structure, variables, range, context);
         let watches = Watches::new(&structure);
-        match range {
-            Range::Sets if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 => {
-                let (automaton, keys) = projection.run(&watches, Apart(safra(&watches, context)))?;
-                return apart::with_one_priority(&automaton, &keys, context.budget);
-            }
-            Range::Sets => projection.run(&watches, safra(&watches, context))?.0,
-            _ => projection.run(&watches, Subsets)?.0,
+        let together = || projection.run(&watches, safra(&watches, context))?.0.without_garbage(context.budget);
+        if range != Range::Sets {
+            return projection.run(&watches, Subsets)?.0.without_garbage(context.budget);
+        } else if !context.uses(Technique::Cycles) || projection.groups(&watches) <= 2 {
+            return together();
+        } else if let Some(automaton) = context.budget.attempt(ONE_FOREST_WORK, together)? {
+            return Ok(automaton);
         }
-        .without_garbage(context.budget)
+        let (automaton, keys) = projection.run(&watches, Apart(safra(&watches, context)))?;
+        apart::with_one_priority(&automaton, &keys, context.budget)
     }
 
     /// An equivalent nondeterministic automaton: a Büchi automaton if this one is weak.
@@ -195,16 +200,16 @@ impl<'a> Projection<'a> {
         gather: bool,
     ) -> Limited<Diagram> {
         let store = &expander.chooser.space.store;
-        let mut successors: FxHashMap<&[Demand], Vec<Move>> = FxHashMap::default();
+        let (mut halves, mut half) = (Lists::default(), Vec::new());
+        let mut successors: Vec<Vec<Move>> = Vec::new();
         let successor = |new: &mut Construction<_>, demands: &[Demand]| {
-            let direction = demands[0].direction();
             let states = demands.iter().filter_map(|demand| demand.as_state());
             let (together, alone): (Vec<_>, Vec<_>) = states.partition(|state| gather && self.gathered[state.index()]);
-            let go_alone = |state| Move::new(direction, new.state(Projected::Alone(state)), Priority::ACCEPT);
+            let go_alone = |state| Move::new(0, new.state(Projected::Alone(state)), Priority::ACCEPT);
             let mut moves: Vec<_> = alone.into_iter().map(go_alone).collect();
             if !together.is_empty() {
                 let (next, priority) = expander.successor(source, together, demands);
-                moves.push(Move::new(direction, new.state(Projected::Together(next)), priority));
+                moves.push(Move::new(0, new.state(Projected::Together(next)), priority));
             }
             moves
         };
@@ -221,7 +226,12 @@ impl<'a> Projection<'a> {
                     self.context.budget.spend(8 + choice.len())?;
                     moves.clear();
                     for demands in by_direction(choice) {
-                        moves.extend_from_slice(successors.entry(demands).or_insert_with(|| successor(new, demands)));
+                        half.clear();
+                        half.extend(demands.iter().map(|demand| demand.undirected()));
+                        let (number, unseen) = halves.insert(&half);
+                        successors.extend(unseen.then(|| successor(new, demands)));
+                        let turned = |step: &Move| Move::new(demands[0].direction(), step.state(), step.priority());
+                        moves.extend(successors[number as usize].iter().map(turned));
                     }
                     clauses.extend(new.space.clause(&mut moves));
                 }
