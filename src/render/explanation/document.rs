@@ -40,6 +40,12 @@ pub struct Section {
 }
 
 impl Section {
+    /// What stands for it where its parts are not shown again.
+    fn reminder(&self) -> &str {
+        const SHORT: usize = 24;
+        self.call.as_ref().unwrap_or(if self.formula.chars().count() <= SHORT { &self.formula } else { &self.label })
+    }
+
     /// Whether its automaton is missing although those of its parts are there.
     pub fn is_culprit(&self, steps: &[Self]) -> bool {
         !self.built && self.parts.iter().all(|&part| steps[part].built)
@@ -127,6 +133,13 @@ pub struct Twig {
     pub siblings: Vec<bool>,
     /// Whether its parts are shown further up.
     pub repeated: bool,
+}
+
+impl Twig {
+    /// The text of the line, and the call that goes beside it.
+    pub fn texts<'a>(&self, section: &'a Section) -> (&'a str, Option<&'a str>) {
+        if self.repeated { (section.reminder(), None) } else { (&section.label, section.call.as_deref()) }
+    }
 }
 
 impl Document {

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::Writer;
 use super::document::{Block, Figure, Table, enumerated, indexed};
 use super::parity::{OPERAND, guard_text};
@@ -18,11 +21,39 @@ const WORK: u64 = 400_000;
 type Outcomes = Vec<(usize, Guard)>;
 
 /// A listing with guards in place of diagrams.
-struct Rules<'a> {
+struct Rules {
     initial: Outcomes,
     /// For each state, the truth values on which it accepts.
     acceptance: Vec<Option<Guard>>,
-    transitions: Vec<(&'a [usize], usize, Guard)>,
+    transitions: Vec<Transition>,
+}
+
+struct Transition {
+    /// For the state before a letter, or for each of two children: the states that will do.
+    sources: Vec<Vec<usize>>,
+    guard: Guard,
+    target: usize,
+}
+
+/// Joins the transitions that differ only in one child.
+fn merged(transitions: Vec<Transition>, child: usize) -> Vec<Transition> {
+    let mut groups = IndexMap::<_, Vec<usize>, FxBuildHasher>::default();
+    for Transition { mut sources, guard, target } in transitions {
+        let own = std::mem::take(&mut sources[child]);
+        groups.entry((sources, guard, target)).or_default().extend(own);
+    }
+    let transition = |((mut sources, guard, target), own): ((Vec<_>, _, _), _)| {
+        sources[child] = own;
+        Transition { sources, guard, target }
+    };
+    groups.into_iter().map(transition).collect()
+}
+
+impl Rules {
+    /// Whether these are all the states but the sinks, and more than one.
+    fn is_any(&self, states: &[usize]) -> bool {
+        states.len() > 1 && states.len() + SINKS == self.acceptance.len()
+    }
 }
 
 fn state_name(letter: char, state: usize) -> String {
@@ -48,7 +79,7 @@ pub fn subsets(letter: char, subsets: &[BTreeSet<usize>], most: usize) -> Block 
 }
 
 impl Writer<'_> {
-    fn rules<'l>(&self, listing: &'l Listing) -> Limited<Rules<'l>> {
+    fn rules(&self, listing: &Listing) -> Limited<Rules> {
         let mut letters = Letters::new(self.directions, &self.budget);
         let mut outcomes = |root: Diagram| -> Limited<Outcomes> {
             let outcome = |state: usize| {
@@ -63,7 +94,12 @@ impl Writer<'_> {
             rules.acceptance.push(outcomes(state.acceptance)?.pop().map(|outcome| outcome.1));
         }
         for (sources, root) in &listing.transitions {
-            rules.transitions.extend(outcomes(*root)?.into_iter().map(|(state, guard)| (&sources[..], state, guard)));
+            let sources: Vec<_> = sources.iter().map(|&source| vec![source]).collect();
+            let transition = |(target, guard)| Transition { sources: sources.clone(), guard, target };
+            rules.transitions.extend(outcomes(*root)?.into_iter().map(transition));
+        }
+        if self.directions > 1 {
+            rules.transitions = merged(merged(rules.transitions, 1), 0);
         }
         Ok(rules)
     }
@@ -95,16 +131,20 @@ impl Writer<'_> {
             if initial.is_empty() { "⊥" } else { &initial },
             enumerated(accepting),
         );
-        let row = |(sources, state, guard): &(&[usize], usize, Guard)| {
-            let sources = sources.iter().map(|&source| name(source));
-            sources.chain([guard_text(wording, guard), name(*state)]).map(Into::into).collect()
+        let listed = |states: &Vec<usize>| match rules.is_any(states) {
+            true => "any".to_owned(),
+            false => states.iter().map(|&state| name(state)).collect::<Vec<_>>().join(", "),
+        };
+        let row = |Transition { sources, guard, target }: &Transition| {
+            sources.iter().map(listed).chain([guard_text(wording, guard), name(*target)]).map(Into::into).collect()
         };
         let (head, caption) = match self.directions {
             1 => (vec!["state", "on a letter with", "next state"], "The word is read from position 0 on."),
             _ => (
                 vec!["left child", "right child", "on a letter with", "state"],
-                "The tree is read from the leaves up. A box takes the states of a node’s children, left (0) and right \
-                 (1), and gives the state of the node. The root must get a double circle.",
+                "The tree is read from the leaves up. A box gives the state of a node whose left child has a state with an arrow \
+                 0 to it, and whose right child has one with an arrow 1; without such an arrow, any will do. The root \
+                 must get a double circle.",
             ),
         };
         let graph = self.finite_graph(&rules, names, letter);
@@ -128,16 +168,22 @@ impl Writer<'_> {
             let to = node(&mut graph, *state);
             graph.edges.push(Edge::new(start, to, &label));
         }
-        for (sources, state, guard) in &rules.transitions {
-            let from: Vec<_> = sources.iter().map(|&source| node(&mut graph, source)).collect();
-            let (to, guard) = (node(&mut graph, *state), guard_text(wording, guard));
-            let &[left, right] = &from[..] else {
-                graph.edges.push(Edge::new(from[0], to, &guard));
+        for Transition { sources, guard, target } in &rules.transitions {
+            let (to, guard) = (node(&mut graph, *target), guard_text(wording, guard));
+            if let [before] = &sources[..] {
+                let from = node(&mut graph, before[0]);
+                graph.edges.push(Edge::new(from, to, &guard));
                 continue;
-            };
+            }
             let join = graph.add(Node::new(Shape::Box, &guard));
-            let inputs: &[_] = if left == right { &[(left, "0,1")] } else { &[(left, "0"), (right, "1")] };
-            graph.edges.extend(inputs.iter().map(|&(from, label)| Edge::new(from, join, label)));
+            for state in SINKS..count {
+                let children = (0..).zip(sources).filter(|(_, own)| own.contains(&state) && !rules.is_any(own));
+                let children: Vec<_> = children.map(|(child, _): (u8, _)| child.to_string()).collect();
+                if !children.is_empty() {
+                    let from = node(&mut graph, state);
+                    graph.edges.push(Edge::new(from, join, &children.join(",")));
+                }
+            }
             graph.edges.push(Edge::new(join, to, ""));
         }
         graph

@@ -12,7 +12,7 @@ use crate::automata::{Move, State};
 use crate::decide::Engine;
 use crate::explain::{Derivation, Emptiness, Position};
 use crate::game::Player;
-use crate::logic::Closure;
+use crate::logic::{Closure, Kind};
 use crate::render::graph::{Edge, Graph, Node, Shape};
 use crate::render::guard::Guard;
 use crate::render::style::counted;
@@ -22,6 +22,8 @@ const VIEW_WORK: u64 = 10_000_000;
 /// The most positions that a page holds for playing.
 const MOST_PLAYED: usize = 5000;
 const MOST_ROWS: usize = 150;
+/// In a picture with more nodes and edges, the strategy needs help to stand out.
+const CROWDED: usize = 40;
 
 fn player(player: Player) -> &'static str {
     if player == Player::Even { "Automaton" } else { "Pathfinder" }
@@ -69,8 +71,12 @@ impl Writer<'_> {
             ),
             (_, false) => format!("Does the automaton of step {last} accept any tree?"),
         };
+        let ranged = |kind| kind == Kind::Finite || kind == Kind::Node && self.explanation.engine == Engine::Textbook;
+        if self.explanation.steps[last - 1].formula.formula.vars().iter().any(|var| ranged(var.kind())) {
+            text += " It gets a check that the free variables are finite, or singletons, where they must be.";
+        }
         if is_derived {
-            text += &format!(" Gathering its states in subsets gives {}.", description(&game.automaton));
+            text += &format!(" Removing alternation gives {}.", description(&game.automaton));
         }
         let choice = if self.directions > 1 { "Pathfinder picks a direction" } else { "Pathfinder can only follow" };
         text + &format!(
@@ -139,7 +145,11 @@ impl<'a> Board<'a> {
             and dashed ones by Pathfinder, and bold arrows are their strategies. The discs are priorities."
                 .to_owned();
         let (mut blocks, mut drawn, mut graph) = (Vec::new(), &all, whole.clone());
-        if whole.size() > MOST_DRAWN && playable.len() < all.len() {
+        let fits = whole.size() <= MOST_DRAWN;
+        if fits && whole.size() > CROWDED && playable.len() < all.len() {
+            caption += " What the winner’s strategy avoids is faint.";
+            graph.faint = (1..whole.nodes.len()).filter(|node| !playable.contains(&(node - 1))).collect();
+        } else if !fits && playable.len() < all.len() {
             caption += " Only the positions that the winner’s strategy allows are drawn.";
             (drawn, graph) = (&playable, self.graph(&playable));
             blocks.push(Block::Spare(Figure { name: "whole-game".to_owned(), graph: whole, caption: String::new() }));
@@ -170,7 +180,7 @@ impl<'a> Board<'a> {
             if let Some(clause) = &position.clause {
                 let (node, taken) =
                     (|state: State| nodes.get(&state.index()).copied(), position.choice.map(|choice| clause[choice]));
-                graph.edges.extend(self.lettering.arrows(from, clause, node, taken));
+                graph.edges.extend(self.lettering.arrows(from, (clause, ","), node, taken));
                 continue;
             }
             for (index, successor) in position.successors.iter().enumerate() {

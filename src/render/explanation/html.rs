@@ -17,6 +17,8 @@ const SCRIPT: &str = concat!(include_str!("page.js"), include_str!("play.js"));
 
 /// A wider picture would have to shrink until it cannot be read.
 const MOST_WIDTH: f64 = 1500.0;
+/// A lower picture is enlarged as far as the width allows.
+const ROOMY_HEIGHT: f64 = 520.0;
 /// The nodes and edges of all pictures. Past that, only tiny ones are drawn.
 const TOTAL_DRAWN: usize = 12_000;
 
@@ -84,7 +86,8 @@ fn tree(document: &Document) -> String {
             (false, true) => "<i class=\"on\"></i>",
             (false, false) => "<i></i>",
         };
-        let call = section.call.as_ref().map(|call| format!(" <span class=\"call\">{}</span>", mathematics(call)));
+        let (label, call) = twig.texts(section);
+        let call = call.map(|call| format!(" <span class=\"call\">{}</span>", mathematics(call)));
         markup += &format!(
             "<a role=\"treeitem\" aria-level=\"{}\" href=\"#step-{number}\" title=\"{}\"{}><span class=\"number\">{number}</span>{}\
              <span class=\"math\">{}{}{}</span><span class=\"size\">{}</span></a>\n",
@@ -92,7 +95,7 @@ fn tree(document: &Document) -> String {
             escape(&section.formula),
             if section.is_culprit(&document.steps) { " class=\"stopped\"" } else { "" },
             twig.siblings.iter().enumerate().map(rail).collect::<String>(),
-            mathematics(&section.label),
+            mathematics(label),
             call.unwrap_or_default(),
             if twig.repeated { " <span class=\"again\">as above</span>" } else { "" },
             escape(&section.size),
@@ -154,7 +157,12 @@ impl Setter {
             );
         };
         self.room.set(self.room.get().saturating_sub(graph.size()));
-        format!("<figure>{}<figcaption>{} {option}</figcaption></figure>\n", svg(graph, &layout), escape(caption))
+        let class = if layout.size[1] <= ROOMY_HEIGHT { " class=\"roomy\"" } else { "" };
+        format!(
+            "<figure{class}>{}<figcaption>{} {option}</figcaption></figure>\n",
+            svg(graph, &layout),
+            escape(caption)
+        )
     }
 }
 
@@ -164,7 +172,7 @@ fn table(table: &Table) -> String {
         Cell::Meaning(meaning) => {
             let node = |age, inside| format!("<span class=\"safra\"><b>{age}</b> {inside}</span>");
             let trees = text::safra_trees(&meaning.forest, None, &node);
-            format!("<td>{} {}</td>", text::subset(meaning), trees.join(" "))
+            format!("<td class=\"meaning\">{} {}</td>", text::subset(meaning), trees.join(" "))
         }
     };
     let row = |row: &Vec<Cell>| {

@@ -131,8 +131,8 @@ pub fn tree(document: &Document) -> Block {
     let (mut graph, mut ancestors) = (Graph { flow: Flow::Tree, ..Graph::new("the formula as a tree") }, Vec::new());
     for twig in document.twigs() {
         let section = &document.steps[twig.step];
-        let text = if twig.repeated { section.call.as_ref().unwrap_or(&section.formula) } else { &section.label };
-        let node = graph.add(Node::new(Shape::Box, text));
+
+        let node = graph.add(Node::new(Shape::Box, twig.texts(section).0));
         ancestors.truncate(twig.siblings.len());
         graph.edges.extend(ancestors.last().map(|&parent| Edge::new(parent, node, "")));
         ancestors.push(node);

@@ -9,11 +9,28 @@ const byId = (id) => document.getElementById(id);
   const articles = [...document.querySelectorAll("article")];
   const level = (item) => Number(item.getAttribute("aria-level"));
   const itemFor = (hash) => items.find((item) => item.hash === hash);
+  const isClosed = (item) => item.getAttribute("aria-expanded") === "false";
+  const parentOf = (item) => items.slice(0, items.indexOf(item)).findLast((other) => level(other) < level(item));
   let chosen;
+
+  /** Only the calls of predicates open and close. */
+  function setOpen(item, open) {
+    if (item.hasAttribute("aria-expanded")) item.setAttribute("aria-expanded", open);
+  }
+
+  function fold() {
+    let closedAt = Infinity;
+    for (const item of items) {
+      if (level(item) <= closedAt) closedAt = isClosed(item) ? level(item) : Infinity;
+      item.classList.toggle("folded", level(item) > closedAt);
+    }
+  }
 
   function choose(item) {
     if (!item) return;
     chosen = item;
+    for (let above = parentOf(item); above; above = parentOf(above)) setOpen(above, true);
+    fold();
     for (const other of items) {
       other.setAttribute("aria-selected", other === item);
       other.tabIndex = other === item ? 0 : -1;
@@ -39,17 +56,20 @@ const byId = (id) => document.getElementById(id);
 
   tree.addEventListener("click", (event) => {
     event.preventDefault();
-    visit(event.target.closest("a"));
+    const item = event.target.closest("a");
+    if (item) setOpen(item, item !== chosen || isClosed(item));
+    visit(item);
   });
   tree.addEventListener("keydown", (event) => {
-    const index = items.indexOf(chosen);
+    const shown = items.filter((item) => !item.classList.contains("folded"));
+    const index = shown.indexOf(chosen);
     const targets = {
-      ArrowDown: items[index + 1],
-      ArrowUp: items[index - 1],
-      ArrowLeft: items.slice(0, index).findLast((item) => level(item) < level(chosen)),
-      ArrowRight: [items[index + 1]].find((item) => item && level(item) > level(chosen)),
-      Home: items[0],
-      End: items.at(-1),
+      ArrowDown: shown[index + 1],
+      ArrowUp: shown[index - 1],
+      ArrowLeft: parentOf(chosen),
+      ArrowRight: [items[items.indexOf(chosen) + 1]].find((item) => item && level(item) > level(chosen)),
+      Home: shown[0],
+      End: shown.at(-1),
     };
     if (!(event.key in targets) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
@@ -58,6 +78,11 @@ const byId = (id) => document.getElementById(id);
   });
   addEventListener("hashchange", () => visit(itemFor(location.hash)));
 
+  // A tree too long for one screen starts with its predicates closed.
+  items.forEach((item, index) => {
+    const hasParts = items[index + 1] && level(items[index + 1]) > level(item);
+    if (hasParts && item.querySelector(".call")) item.setAttribute("aria-expanded", index === 0 || items.length <= 24);
+  });
   document.querySelector(".outline .controls").hidden = false;
   choose(items.find((item) => item.classList.contains("stopped")) ?? items[0]);
   visit(itemFor(location.hash));

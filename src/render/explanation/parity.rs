@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
 use super::Writer;
 use super::document::{Block, Cell, Figure, Table, indexed};
 use crate::automata::alternation::account::Meaning;
@@ -10,7 +13,7 @@ use crate::explain::Parity;
 use crate::game::Player;
 use crate::render::graph::{Edge, Graph, Node, Shape};
 use crate::render::guard::{Guard, Wording};
-use crate::render::style::counted;
+use crate::render::style::{counted, excerpt};
 use crate::render::view::View;
 
 /// The letters that name states: of a result, of what was built before reduction, and of its operand.
@@ -50,11 +53,11 @@ impl Lettering<'_> {
         }
     }
 
-    /// The arrows of a transition. Moves that differ only in direction share one.
+    /// The arrows of a transition. Moves that differ only in direction share one, with `joint` between them.
     pub fn arrows(
         &self,
         from: usize,
-        clause: &[Move],
+        (clause, joint): (&[Move], &str),
         node: impl Fn(State) -> Option<usize>,
         taken: Option<Move>,
     ) -> Vec<Edge> {
@@ -64,7 +67,7 @@ impl Lettering<'_> {
             let own = clause.iter().filter(|other| key(other) == key(step) && self.wording.directions > 1);
             let directions: Vec<_> = own.map(|other| other.direction().to_string()).collect();
             let (state, priority, taken) = key(step);
-            let edge = Edge::new(from, node(state)?, &directions.join(","));
+            let edge = Edge::new(from, node(state)?, &directions.join(joint));
             Some(Edge { priority, strategy: taken.then_some(Player::Odd), ..edge })
         };
         clause.iter().filter(|step| keys.insert(key(step))).filter_map(arrow).collect()
@@ -135,7 +138,7 @@ impl Writer<'_> {
                 Some(rules) if rules.is_empty() => add("any".to_owned(), "false".to_owned()),
                 Some(rules) => rules.iter().for_each(|rule| {
                     let moves = rule.moves().text(lettering.wording.notation, &|entry| lettering.step(entry.1));
-                    add(guard_text(lettering.wording, &rule.guard), crate::render::style::excerpt(&moves, 400));
+                    add(guard_text(lettering.wording, &rule.guard), excerpt(&moves, 400));
                 }),
             }
         }
@@ -158,10 +161,18 @@ fn graph(title: String, view: &View, lettering: Lettering, accepts: impl Fn(usiz
         graph.add(Node::new(shape, &indexed(lettering.letter, state)));
     }
     for (state, rules) in view.rules.iter().enumerate() {
-        for (rule, clause) in rules.iter().flat_map(|rule| rule.clauses.iter().map(move |clause| (rule, clause))) {
-            let transition = graph.add(lettering.transition(&rule.guard, clause));
-            graph.edges.push(Edge::new(state + 1, transition, ""));
-            graph.edges.extend(lettering.arrows(transition, clause, |state| Some(state.index() + 1), None));
+        for rule in rules {
+            // Single moves that differ only in direction are drawn as one, with a choice of direction.
+            let mut singles = IndexMap::<_, Vec<Move>, FxBuildHasher>::default();
+            let (single, others): (Vec<_>, Vec<_>) = rule.clauses.iter().partition(|clause| clause.len() == 1);
+            single.iter().for_each(|own| singles.entry((own[0].state(), own[0].priority())).or_default().push(own[0]));
+            for (moves, joint) in
+                others.into_iter().map(|own| (own, ",")).chain(singles.values().map(|own| (own, " or ")))
+            {
+                let transition = graph.add(lettering.transition(&rule.guard, moves));
+                graph.edges.push(Edge::new(state + 1, transition, ""));
+                graph.edges.extend(lettering.arrows(transition, (moves, joint), |state| Some(state.index() + 1), None));
+            }
         }
     }
     graph

@@ -7,7 +7,7 @@ use super::parity::{BUILT, OPERAND, RESULT, Subject};
 use super::{Writer, finite, parity};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::finite::listing::SINKS;
-use crate::explain::{Derivation, Exhibit, Gap, Step, Subformula, Top};
+use crate::explain::{Derivation, Exhibit, Gap, Parity, Step, Subformula, Top};
 use crate::render::style::counted;
 
 /// In bytes.
@@ -67,7 +67,7 @@ impl Writer<'_> {
         let size = match &step.automaton {
             Ok(exhibit) => {
                 blocks.extend(self.result(number + 1, step, exhibit));
-                let (Exhibit::Parity(crate::explain::Parity { states, .. }) | Exhibit::Finite { states, .. }) = exhibit;
+                let (Exhibit::Parity(Parity { states, .. }) | Exhibit::Finite { states, .. }) = exhibit;
                 counted(*states, "state")
             }
             Err(gap) => {
@@ -135,7 +135,15 @@ impl Writer<'_> {
                     self.parity(Subject { parity: operand, names: &inner, letter: OPERAND, meanings: &[], picture });
                 let (names, picture) = (&names(&step.formula), format!("{number}-built"));
                 let mut blocks = self.parity(Subject { parity: built, names, letter: BUILT, meanings, picture });
-                blocks.reverse();
+                let picture = blocks.remove(0);
+                blocks.push(match picture {
+                    Block::Figure(_) => Block::Aside {
+                        title: "As a picture, before reduction".to_owned(),
+                        in_terminal: false,
+                        blocks: vec![picture],
+                    },
+                    excuse => excuse,
+                });
                 [Block::Text(text), aside(operand)].into_iter().chain(blocks).collect()
             }
             Derivation::Subsets(subsets) => {

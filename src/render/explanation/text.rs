@@ -19,10 +19,11 @@ pub fn text(document: &Document, style: Style) -> String {
     page.text.push('\n');
     for twig in document.twigs() {
         let section = &document.steps[twig.step];
-        let call = section.call.as_ref().map(|call| format!("  {call}")).unwrap_or_default();
+        let (label, call) = twig.texts(section);
+        let call = call.map(|call| format!("  {call}")).unwrap_or_default();
         let note = format!("({}{})", section.size, if twig.repeated { ", as above" } else { "" });
         let (number, branches) = (twig.step + 1, branches(&twig.siblings));
-        page.text += &format!("{number:>5}  {branches}{}{call}  {}\n", section.label, style.paint(Tone::Faint, note));
+        page.text += &format!("{number:>5}  {branches}{}{call}  {}\n", label, style.paint(Tone::Faint, note));
     }
     for (number, section) in (1..).zip(&document.steps) {
         page.text += &format!("\n{}\n", style.paint(Tone::Strong, format_args!("Step {number}: {}", section.formula)));

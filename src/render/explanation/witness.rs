@@ -2,7 +2,7 @@
 
 use super::document::{Block, Figure, Table, indexed};
 use crate::budget::Budget;
-use crate::decide::Witness;
+use crate::decide::{Value, Witness};
 use crate::explain::{Sprig, Unrolling};
 use crate::regular::RegularTree;
 use crate::render::graph::{COLOURS, Edge, Flow, Graph, Node, Shape};
@@ -163,7 +163,7 @@ pub fn blocks(witness: &Witness, title: &str, picture: &str) -> Vec<Block> {
         return blocks;
     };
     let mut folded = "As a finite graph, with a vertex for each different subtree.".to_owned();
-    if witness.values.iter().any(|value| matches!(value.1, crate::decide::Value::Bool(_))) {
+    if witness.values.iter().any(|value| matches!(value.1, Value::Bool(_))) {
         folded += " A truth value that is true marks the root.";
     }
     if witness.values.len() > COLOURS {

@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use super::Graph;
 
 const SWEEPS: usize = 12;
-const SETTLING_ROUNDS: usize = 40;
+const SETTLING_ROUNDS: usize = 150;
+/// How much harder the inner cells of an edge pull on each other than nodes do, which keeps long edges straight.
+const STIFFNESS: f64 = 5.0;
 
 /// A node, a label, or a point that an edge passes.
 pub struct Cell {
@@ -18,7 +20,8 @@ pub struct Cell {
 }
 
 pub struct Layers {
-    /// The nodes come first.
+    /// The number of nodes, whose cells come first.
+    nodes: usize,
     pub cells: Vec<Cell>,
     /// The cells of each rank, in order.
     pub ranks: Vec<Vec<usize>>,
@@ -84,7 +87,7 @@ impl Layers {
             chains.push(chain);
         }
         let ranks = vec![Vec::new(); cells.iter().map(|cell| cell.rank + 1).max().unwrap_or(0)];
-        let mut layers = Self { cells, ranks, chains };
+        let mut layers = Self { nodes: graph.nodes.len(), cells, ranks, chains };
         layers.order();
         layers
     }
@@ -179,9 +182,10 @@ impl Layers {
             for index in 0..self.ranks.len() {
                 let rank = &self.ranks[if round % 2 == 0 { index } else { self.ranks.len() - 1 - index }];
                 let wish = |&cell: &usize| {
-                    let neighbours = self.cells[cell].neighbours.iter().flatten();
-                    let weight = neighbours.clone().count().max(1) as f64;
-                    (neighbours.map(|&other| place[other]).sum::<f64>() / weight, weight, room[cell])
+                    let neighbours = || self.cells[cell].neighbours.iter().flatten();
+                    let pull = |other: usize| if cell.min(other) < self.nodes { 1.0 } else { STIFFNESS };
+                    let weight = neighbours().map(|&other| pull(other)).sum::<f64>().max(1.0);
+                    (neighbours().map(|&other| pull(other) * place[other]).sum::<f64>() / weight, weight, room[cell])
                 };
                 let settled = settle(&rank.iter().map(wish).collect::<Vec<_>>());
                 rank.iter().zip(settled).for_each(|(&cell, settled)| place[cell] = settled);

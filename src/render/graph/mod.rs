@@ -23,6 +23,8 @@ pub struct Graph {
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     pub flow: Flow,
+    /// The nodes that recede, with their edges.
+    pub faint: Vec<usize>,
     /// The names of the sets that nodes are coloured for.
     pub legend: Vec<String>,
 }

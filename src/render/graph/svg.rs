@@ -29,10 +29,16 @@ fn element(graph: &Graph, layout: &Layout, attributes: &str, head: &str) -> Stri
     let (legend, [legend_width, legend_height]) = legend(&graph.legend, layout.size);
     let (width, height) = (layout.size[0].max(legend_width).ceil(), (layout.size[1] + legend_height).ceil());
     let edges = || graph.edges.iter().zip(&layout.edges);
-    let lines: String = edges().map(|(edge, route)| line(edge, route)).collect();
-    let labels: String = edges().filter_map(|(edge, route)| label(edge, route.label)).collect();
-    let nodes: String =
-        (0..graph.nodes.len()).map(|number| node(number, &graph.nodes[number], layout.nodes[number])).collect();
+    let shaded = |nodes: [usize; 2], markup: String| match nodes.iter().any(|node| graph.faint.contains(node)) {
+        true => format!("<g class=\"faint\">{markup}</g>"),
+        false => markup,
+    };
+    let lines: String = edges().map(|(edge, route)| shaded([edge.from, edge.to], line(edge, route))).collect();
+    let labels: String =
+        edges().filter_map(|(edge, route)| Some(shaded([edge.from, edge.to], label(edge, route.label)?))).collect();
+    let nodes: String = (0..graph.nodes.len())
+        .map(|number| shaded([number; 2], node(number, &graph.nodes[number], layout.nodes[number])))
+        .collect();
     format!(
         "<svg{attributes} class=\"picture\" role=\"img\" aria-label=\"{}\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\">\n{head}{lines}{labels}{nodes}{legend}</svg>\n",
