@@ -77,9 +77,9 @@ pub fn compare(
     let (cache, unrestricted) = (Cache::default(), model.unrestricted.or(answer.unrestricted));
     let mut example = |parts: [Formula; 2]| {
         let (variables, formula) = (variables.clone(), builder.and(parts)?);
-        let goal = Goal { closure: Closure::Exists, variables, formula, unrestricted, ..model.clone() };
+        let goal = Goal { closure: Closure::Free, variables, formula, unrestricted, ..model.clone() };
         let decision = decide(&goal, settings, &cache, budget).result?;
-        Ok::<_, Failure>((decision.truth == Truth::Valid, decision.example))
+        Ok::<_, Failure>((decision.truth != Truth::Unsatisfiable, decision.example))
     };
     let (weaker, wrongly_accepted) = example([given.clone(), !model.formula.clone()])?;
     let (stronger, wrongly_rejected) = example([!given, model.formula.clone()])?;

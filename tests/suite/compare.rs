@@ -66,3 +66,12 @@ fn a_limit_does_not_stop_the_other_exercises() {
     let run = compare(model, &answer, &["--json", "--timeout", "1"]).exits(3).complains("only the model has them: c");
     assert_eq!(run.column("relation"), ["unknown", "equivalent"]);
 }
+
+#[test]
+fn predicates_that_differ_only_on_infinite_sets_are_told_apart() {
+    let (model, answer) = ("pred p(var2 X) = finite(X);", "pred p(var2 X) = true;");
+    for engine in ["auto", "weak", "parity", "textbook"] {
+        compare(model, answer, &["--engine", engine]).exits(1).prints(&["too weak"]);
+    }
+    compare(model, answer, &["--engine", "finite"]).exits(2).complains("may be infinite");
+}
