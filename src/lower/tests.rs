@@ -129,7 +129,9 @@ fn only_a_quantifier_over_all_sets_is_unrestricted() {
 #[rustfmt::skip]
 const ERRORS: &[(&str, &str)] = &[
     ("var2 Path; root in «Paht»;", "did you mean `Path`?"),
-    ("all1 x: x in «Y»;", "var2 Y;"),
+    ("all1 x: x in «X»;", "var2 X;"),
+    ("ex2 P: «path»(P);", "write `use "),
+    ("all2 A, B: «A» & B = B;", "(A & B) = C"),
     ("pred p(var1 x) = «p»(x);", "cannot call itself"),
     ("var1 x; var2 «x»;", "already declared"),
     ("theorem t: true; theorem «t»: true;", "already a goal"),

@@ -50,7 +50,9 @@ impl Diagnostic {
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 80;
     let (lower, allowed) = (word.to_lowercase(), (word.chars().count() + 1) / 4 + usize::from(word.len() > 1));
-    let close = |candidate: &&str| word.len() <= LONGEST && candidate.len().abs_diff(word.len()) <= 2 * allowed;
+    // Names of one letter are all alike, and there the case tells the sort.
+    let close =
+        |candidate: &&str| (2..=LONGEST).contains(&word.len()) && candidate.len().abs_diff(word.len()) <= 2 * allowed;
     let scored = candidates.into_iter().filter(close).map(|c| (strsim::osa_distance(&lower, &c.to_lowercase()), c));
     scored.filter(|&(distance, c)| distance <= allowed && distance < c.len() && c != word).min().map(|(_, c)| c)
 }

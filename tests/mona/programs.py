@@ -3,6 +3,7 @@
 A program is a list of statements. A statement, a formula or a term is a tuple of a sort and its parts, which are text
 or again tuples. What MONA 1.4 gets wrong, as listed at the end of docs/mona.md, is left out.
 """
+import re
 
 BOOLEAN, NODE, SET, STATEMENT, CLAUSE = range(5)
 
@@ -50,7 +51,8 @@ class Generator:
         self.header = rng.choice(["ws1s"] * 4 + ["ws2s"] * 4 + ["m2l-str", "m2l-tree"])
         self.words = self.header in ("ws1s", "m2l-str")
         self.universes, self.spaces, self.predicates, self.constants = [], [], [], []
-        self.prefixes = False
+        self.prefixes, self.restricting = False, False
+        self.home = None  # the one universe that variables are confined to
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -76,7 +78,7 @@ class Generator:
     def node(self, scope, depth):
         if (depth == 0 or self.chance(0.7)) and self.chance(0.85) and (variable := self.variable(NODE, scope)):
             return variable
-        root = f"root({self.rng.choice(self.universes)})" if self.universes else "root"
+        root = f"root({self.home})" if self.universes else "root"
         inner = lambda: self.node(scope, depth - 1)
         sign = self.rng.choice("+-")
         return self.pick(
@@ -113,9 +115,8 @@ class Generator:
     def atom(self, scope):
         node, set_ = lambda: self.term(NODE, scope), lambda: self.term(SET, scope)
         relation = lambda left, relations, right: (BOOLEAN, "(", left, f" {self.rng.choice(relations)} ", right, ")")
-        orders = [] if len(self.universes) > 1 else ["<", "<=", ">", ">="]
         return self.pick(
-            (4, lambda: relation(node(), ["=", "=", "~="] + orders, node())),
+            (4, lambda: relation(node(), ["=", "=", "~=", "<", "<=", ">", ">="], node())),
             (4, lambda: relation(node(), ["in", "notin"], set_())),
             (3, lambda: relation(set_(), ["=", "~=", "sub"], set_())),
             (0.7, lambda: (BOOLEAN, "empty(", set_(), ")")),
@@ -125,15 +126,21 @@ class Generator:
             (1 * bool(self.spaces), lambda: (BOOLEAN, "in_state_space(", node(), f", {self.rng.choice(self.spaces)})")),
         )
 
+    def where(self, scope, depth):
+        outer, self.restricting = self.restricting, True
+        restriction = self.formula(scope, depth)
+        self.restricting = outer
+        return (CLAUSE, " where ", restriction)
+
     def declared(self, sort, scope, restricted=0.3):
         """One or two variables with their restrictions, and the scope that has them."""
         parts = []
         for _ in range(self.rng.choice([1, 1, 1, 2])):
             scope = scope + [(name := self.name(sort), sort)]
-            where = (CLAUSE, " where ", self.formula(scope, self.rng.choice([0, 0, 1]))) if self.chance(restricted) else ""
+            where = self.where(scope, self.rng.choice([0, 0, 1])) if self.chance(restricted) else ""
             parts += [", ", name, where]
         placed = sort != BOOLEAN and self.universes and self.chance(0.5)
-        return [(CLAUSE, f"[{self.rng.choice(self.universes)}] ") if placed else "", *parts[1:]], scope
+        return [(CLAUSE, f"[{self.home}] ") if placed else "", *parts[1:]], scope
 
     def quantified(self, scope, depth):
         sort = self.rng.choice([BOOLEAN, NODE, NODE, NODE, SET, SET])
@@ -149,7 +156,8 @@ class Generator:
         name, sorts, restricted, mentioned = self.rng.choice(self.predicates)
         arguments = [self.term(sort, scope) for sort in sorts]
         written = list(map(text, arguments))
-        if any(word in mentioned or written.count(word) > 1 for word, own in zip(written, restricted) if own):
+        caught = any(word in mentioned or written.count(word) > 1 for word, own in zip(written, restricted) if own)
+        if caught or self.restricting and "where" in restricted:
             return self.atom(scope)
         moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
         arguments = [(CLAUSE, "(", term, " union ", term, ")") if moves(term) else term for term in arguments]
@@ -179,9 +187,11 @@ class Generator:
             scope = scope + [(parameter := self.name(sort), sort)]
             where = (CLAUSE, " where ", self.atom(scope)) if sort != BOOLEAN and self.chance(0.25) else ""
             parts += [", ", f"var{sort} {parameter}", where]
-            restricted.append(bool(where))
+            restricted.append("where" if where else parameter)
         body = self.formula(scope, self.rng.randint(0, 2))
-        self.predicates.append((name, sorts, restricted, free if keyword == "macro" else []))
+        # An unused parameter can still pass on its default restriction.
+        restricted = [own if own not in re.findall(r"\w+", text(body)) or own == "where" else "" for own in restricted]
+        self.predicates.append((name, sorts, restricted, free))
         return (STATEMENT, f"{keyword} {name}(", *parts[1:], ") = ", body)
 
     def geography(self):
@@ -199,6 +209,7 @@ class Generator:
         if self.words and self.chance(0.2):
             self.constants.append(name := self.name(CLAUSE))
             program.append((STATEMENT, f"const {name} = {self.rng.choice(['1', '2 * 3 - 4', '7 / 3', '1 - 2'])}"))
+        self.home = self.universes and self.rng.choice(self.universes)
         for _ in range(self.rng.choice([0, 1, 2, 2, 3])):
             sort = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET])
             parts, scope = self.declared(sort, scope, restricted=0.15)

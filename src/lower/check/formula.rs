@@ -76,7 +76,12 @@ impl Checker<'_> {
                 ("a set", Some("sets are compared with `sub` and `=`; `var1`, `ex1` and `all1` declare nodes".into()))
             }
             (Sorted::Set(_), "a formula") => {
-                ("a set", Some(format!("say something about it, as in `root in ({short})`")))
+                let operand = if matches!(self.tree[id].kind, ExprKind::Name(_)) {
+                    short.to_owned()
+                } else {
+                    format!("({short})")
+                };
+                ("a set", Some(format!("say something about it, as in `root in {operand}`")))
             }
             (Sorted::Set(_), _) => ("a set", None),
         };
@@ -139,6 +144,11 @@ impl Checker<'_> {
                 })));
             }
         };
+        let compares = operands.iter().any(|&operand| matches!(self.tree[operand].kind, ExprKind::Relation(..)));
+        if let Some(&(set, operand)) = found.iter().find(|entry| compares && matches!(entry.0, Sorted::Set(_))) {
+            let help = "`=`, `sub` and `in` bind more tightly than `&` and `|`: write `(A & B) = C` or `A inter B = C`";
+            return Err(self.mismatch(operand, "a formula", set).help(help).into());
+        }
         let formulas =
             found.into_iter().map(|(found, operand)| self.as_formula(found, operand)).collect::<Lowered<_>>()?;
         Ok(Sorted::Formula(self.proposition(Form::Connective(connective, formulas), span)))

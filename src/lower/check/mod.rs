@@ -1,5 +1,6 @@
 //! The first pass: reads files, resolves names and checks sorts. An error ends its statement, not the pass.
 
+mod acceptance;
 mod automaton;
 mod binder;
 mod call;
@@ -10,6 +11,7 @@ mod guide;
 mod scope;
 mod statement;
 mod term;
+mod unknown;
 
 use std::sync::Arc;
 

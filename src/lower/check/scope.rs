@@ -4,9 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Checker, advise};
 use crate::lower::program::{Id, Mention, Predicate, Role, Variable};
-use crate::lower::{Lowered, Stop, standard};
+use crate::lower::{Lowered, Stop};
 use crate::span::Span;
-use crate::syntax::Diagnostic;
 use crate::syntax::tree::{Name, Symbol};
 
 #[derive(Clone, Copy)]
@@ -90,9 +89,6 @@ impl Locals {
     }
 }
 
-/// Names that mean something unless the user declares them.
-const BUILT_IN: [&str; 8] = ["root", "empty", "full", "true", "false", "finite", "singleton", "restrict"];
-
 impl Checker<'_> {
     /// Runs a declaration. If it fails, its names are declared all the same, so that their uses bring no more errors.
     pub(super) fn declaring(
@@ -135,55 +131,9 @@ impl Checker<'_> {
         self.lookup(name)?.ok_or_else(|| self.unknown(name, false))
     }
 
-    /// The error for a name that stands for nothing; `called` if arguments follow it.
-    pub(super) fn unknown(&self, name: Name, called: bool) -> Stop {
-        let word = self.spelling(name);
-        let error = Diagnostic::error(name.span, format!("unknown name `{word}`")).label("not declared");
-        let declared = self.locals.current.keys().copied().chain(self.state.scope.visible().map(|entry| entry.0));
-        let declared = declared.map(|symbol| self.tree.spelling(symbol));
-        let before = &self.sources.whole(name.span.file)[..name.span.start as usize];
-        let defines = |theory: &&standard::Standard| {
-            let named = |rest: &str| rest.strip_prefix(word).is_some_and(|rest| rest.starts_with(['(', ' ']));
-            theory
-                .text
-                .lines()
-                .any(|line| line.strip_prefix("pred ").or(line.strip_prefix("automaton ")).is_some_and(named))
-        };
-        let help = match word {
-            "not" | "NOT" => "write `~` for \"not\"".to_owned(),
-            "Ø" | "ø" | "φ" | "ϕ" | "emptyset" => "the empty set is `empty` or `∅`".to_owned(),
-            "variant" | "sometype" | "succ" | "tree_root" | "const_tree" => {
-                "MONA's recursive types are not supported".to_owned()
-            }
-            "$" => "`$` is declared by the headers `m2l-str` and `m2l-tree`".to_owned(),
-            _ if matches!(
-                word.to_ascii_lowercase().trim_start_matches('w').as_bytes(),
-                [b's', b'1'..=b'9', b's'] | b"m2l"
-            ) =>
-            {
-                "a header must be the first statement of its file".to_owned()
-            }
-            _ if before.ends_with('\\') && word.len() > 3 && word.bytes().all(|byte| byte.is_ascii_lowercase()) => {
-                "LaTeX commands do not read: write the symbol itself, or its spelling in words".to_owned()
-            }
-            _ => match (crate::syntax::nearest(word, declared.chain(BUILT_IN)), standard::all().iter().find(defines)) {
-                (_, Some(theory)) if called => {
-                    format!("a standard theory defines it: write `use {};` before", theory.name)
-                }
-                (Some(near), _) if near.is_ascii() && !word.is_ascii() => {
-                    format!("did you mean `{near}`? This name has a letter outside ASCII")
-                }
-                (Some(near), _) => format!("did you mean `{near}`?"),
-                _ if called => "a predicate is defined before its use, and cannot call itself".to_owned(),
-                _ => {
-                    let order = if word.starts_with(char::is_uppercase) { 2 } else { 1 };
-                    let letters = if word.is_ascii() { "" } else { " (this name has a letter outside ASCII)" };
-                    format!(
-                        "declare it with `var{order} {word};`, or bind it with `all{order}` or `ex{order}`{letters}"
-                    )
-                }
-            },
-        };
-        error.help(help).into()
+    /// The names that stand for something here, in no particular order.
+    pub(super) fn names_in_scope(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.locals.current.keys().copied().chain(self.state.scope.visible().map(|entry| entry.0));
+        symbols.map(|symbol| self.tree.spelling(symbol))
     }
 }

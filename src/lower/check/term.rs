@@ -167,7 +167,7 @@ impl Checker<'_> {
         let (node, amount, modulus) = (self.node(node)?, self.integer(amount)?, self.node(modulus)?);
         at_most(SHIFT, amount.unsigned_abs(), span)?;
         let steps = if operator == Arithmetic::Plus { amount } else { -amount };
-        Ok(Sorted::Node(if steps == 0 { node } else { self.state.program.add(Node::Modulo { node, steps, modulus }) }))
+        Ok(Sorted::Node(self.state.program.add(Node::Modulo { node, steps, modulus })))
     }
 
     pub(super) fn extremum(&mut self, operator: Unary, set: ExprId, span: Span) -> Lowered<Sorted> {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::quantifier::Block;
 use super::reading::{Conditions, Outline, Reading};
 use super::term::Context;
-use super::{Binding, Translator, Universes};
+use super::{Binding, Exemption, Translator, Universes};
 use crate::logic::{Formula, Kind, SetTerm, Term, Var};
 use crate::lower::Lowered;
 use crate::lower::program::{Argument, Form, Id, Node, Predicate, Set, Variable};
@@ -19,7 +19,7 @@ pub struct Slot {
     finite: bool,
     /// False only for a compound argument of a macro.
     is_variable: bool,
-    is_temporary: bool,
+    exemption: Exemption,
 }
 
 /// A translated body.
@@ -27,8 +27,6 @@ pub struct Instance {
     parameters: Vec<Var>,
     /// For a macro, the Boolean variables that stand among the conditions for those of the arguments.
     markers: Vec<Var>,
-    /// The restriction of each parameter.
-    restrictions: Vec<Conditions>,
     body: Reading,
     unrestricted: Option<Span>,
 }
@@ -40,8 +38,7 @@ struct Value {
     universes: Universes,
     /// The variable, if the text is nothing else.
     variable: Option<Var>,
-    /// Whether it is compound, or a parameter that stands for a compound term.
-    is_temporary: bool,
+    exemption: Exemption,
 }
 
 impl Translator<'_> {
@@ -54,8 +51,13 @@ impl Translator<'_> {
 
     pub(super) fn call_on_variable(&mut self, id: Id<Predicate>, variable: Id<Variable>) -> Lowered<Reading> {
         let &Binding { var, universes, .. } = self.binding(variable);
-        let value =
-            Value { term: Term::var(var), defined: Vec::new(), universes, variable: Some(var), is_temporary: false };
+        let value = Value {
+            term: Term::var(var),
+            defined: Vec::new(),
+            universes,
+            variable: Some(var),
+            exemption: Exemption::None,
+        };
         self.apply(id, vec![value], &Context::default(), true)
     }
 
@@ -113,7 +115,7 @@ impl Translator<'_> {
             defined: std::mem::take(&mut context.defined),
             universes,
             variable: binding.map(|binding| binding.var),
-            is_temporary: binding.is_none_or(|binding| binding.is_temporary),
+            exemption: binding.map_or(Exemption::Default, |binding| binding.exemption),
         })
     }
 
@@ -124,7 +126,11 @@ impl Translator<'_> {
             universes: value.universes,
             finite,
             is_variable: !textual || value.variable.is_some(),
-            is_temporary: has_defaults && closed && value.is_temporary,
+            exemption: if closed && (has_defaults || value.exemption == Exemption::All) {
+                value.exemption
+            } else {
+                Exemption::None
+            },
         };
         let key = (id.index(), values.iter().map(slot).collect::<Vec<_>>());
         if let Some(known) = self.instances.get(&key) {
@@ -142,8 +148,8 @@ impl Translator<'_> {
         let (mut parameters, mut markers, mut required) = (Vec::new(), Vec::new(), Vec::new());
         for (&parameter, slot) in predicate.parameters.iter().zip(slots) {
             let mut binding = self.fresh(&self.program[parameter], slot.finite);
-            (binding.universes, binding.is_variable, binding.is_temporary) =
-                (slot.universes, slot.is_variable, slot.is_temporary);
+            (binding.universes, binding.is_variable, binding.exemption) =
+                (slot.universes, slot.is_variable, slot.exemption);
             if predicate.textual {
                 let marker = self.builder.variable(Kind::Bool, "defined");
                 binding.conditions.extend([self.builder.bool_var(marker)?]);
@@ -153,18 +159,11 @@ impl Translator<'_> {
             parameters.push(binding.var);
             self.introduce(parameter, binding, &mut required)?;
         }
-        let restrictions = predicate.parameters.iter().map(|&id| self.binding(id).conditions.clone()).collect();
         let mut body = self.formula(predicate.body)?;
         if !required.is_empty() {
             body = Reading::new(body.defined, self.builder.and(required.into_iter().chain([body.value]))?);
         }
-        Ok(Instance {
-            parameters,
-            markers,
-            restrictions,
-            body,
-            unrestricted: std::mem::replace(&mut self.unrestricted, outer),
-        })
+        Ok(Instance { parameters, markers, body, unrestricted: std::mem::replace(&mut self.unrestricted, outer) })
     }
 
     fn apply(
@@ -189,12 +188,6 @@ impl Translator<'_> {
             rename_equations(&mut body.outline, parameters, &values);
         } else {
             of_arguments.extend(values.iter_mut().flat_map(|value| std::mem::take(&mut value.defined)));
-            // MONA restricts the argument itself, so also where the body has it as a free variable.
-            for (value, restriction) in values.iter().zip(&instance.restrictions).filter(|_| closed) {
-                if !restriction.formulas().is_empty() && value.variable.is_some_and(|var| instance.body.mentions(var)) {
-                    body.defined.extend(restriction.clone());
-                }
-            }
             body = self.define_compound(parameters, &values, body)?;
         }
         let mut put = |formula: &Formula| {
@@ -222,7 +215,11 @@ impl Translator<'_> {
         }
         let own = body.defined.take_mentioning(&vars);
         if !own.is_empty() {
-            body.defined.extend(self.satisfiable(&vars, &own)?);
+            let mut possible = own.clone();
+            for (&parameter, value) in compound() {
+                possible.push(self.in_universes(parameter, value.universes)?);
+            }
+            body.defined.extend(self.satisfiable(&vars, &possible)?);
             body.value = self.builder.and(own.into_iter().chain([body.value]))?;
         }
         Ok(body)

@@ -38,8 +38,17 @@ struct Binding {
     universes: Universes,
     /// False for a parameter of a macro whose argument is a compound term.
     is_variable: bool,
-    /// Whether it stands for a compound argument of a predicate, to which MONA gives no default restriction.
-    is_temporary: bool,
+    exemption: Exemption,
+}
+
+/// Which restrictions of a predicate's parameter MONA leaves out, given its argument. It passes on through calls.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Exemption {
+    None,
+    /// The default restriction, for a compound term.
+    Default,
+    /// Any, for a variable inside its own `where`.
+    All,
 }
 
 pub struct Translator<'a> {
@@ -102,7 +111,7 @@ impl<'a> Translator<'a> {
         };
         let (var, universes) =
             (self.builder.variable(kind, variable.name.clone()), self.universes(&variable.territory));
-        Binding { var, conditions: Conditions::default(), universes, is_variable: true, is_temporary: false }
+        Binding { var, conditions: Conditions::default(), universes, is_variable: true, exemption: Exemption::None }
     }
 
     fn binding(&self, variable: Id<Variable>) -> &Binding {

@@ -5,7 +5,7 @@
 
 use super::reading::{Conditions, Outline, Reading};
 use super::term::Context;
-use super::{Binding, Translator};
+use super::{Binding, Exemption, Translator, Universes};
 use crate::logic::{Formula, Kind, SetTerm, Term, Var};
 use crate::lower::program::{Form, Id, Proposition, Role, Variable};
 use crate::lower::{Dialect, Lowered};
@@ -54,10 +54,17 @@ impl Translator<'_> {
     }
 
     /// Binds a variable. Its restriction becomes its conditions in MONA's reading, and else joins `domain`.
-    pub(super) fn introduce(&mut self, id: Id<Variable>, binding: Binding, domain: &mut Vec<Formula>) -> Lowered<()> {
+    pub(super) fn introduce(
+        &mut self,
+        id: Id<Variable>,
+        mut binding: Binding,
+        domain: &mut Vec<Formula>,
+    ) -> Lowered<()> {
         let (program, var, universes) = (self.program, binding.var, binding.universes);
-        let (variable, is_temporary) = (&program[id], binding.is_temporary);
-        self.bindings[id.index()] = Some(binding);
+        let (variable, mona) = (&program[id], program[id].dialect == Dialect::Mona);
+        let exemption = if mona { binding.exemption } else { Exemption::None };
+        let inside = if mona { Exemption::All } else { exemption };
+        self.bindings[id.index()] = Some(Binding { exemption: inside, ..binding.clone() });
         if variable.role != Role::Parameter && variable.role != Role::Universe {
             domain.push(self.in_universes(var, universes)?);
             if let Some(all) =
@@ -72,25 +79,25 @@ impl Translator<'_> {
             let within = self.within(var, set)?;
             domain.push(self.close(context, within)?);
         }
-        let default = program.default_for(variable.sort).filter(|_| variable.takes_default && !is_temporary);
-        let conditions = match (variable.restriction, default) {
-            (Some(restriction), _) => self.restriction(restriction)?,
-            (None, Some(default)) => {
+        let default = program.default_for(variable.sort).filter(|_| variable.takes_default);
+        let conditions = match (variable.restriction, default, exemption) {
+            (Some(restriction), _, Exemption::None | Exemption::Default) => self.restriction(restriction)?,
+            (None, Some(default), Exemption::None) => {
                 let reading = self.call_on_variable(default, id)?;
                 self.holds(reading)?
             }
-            (None, None) => return Ok(()),
+            _ => Conditions::default(),
         };
-        match &mut self.bindings[id.index()] {
-            Some(binding) if variable.dialect == Dialect::Mona && variable.role != Role::Global => {
-                binding.conditions = conditions
-            }
-            _ => domain.extend(conditions),
+        if mona && variable.role != Role::Global {
+            binding.conditions.extend(conditions);
+        } else {
+            domain.extend(conditions);
         }
+        self.bindings[id.index()] = Some(binding);
         Ok(())
     }
 
-    fn in_universes(&mut self, var: Var, universes: super::Universes) -> Lowered<Formula> {
+    pub(super) fn in_universes(&mut self, var: Var, universes: Universes) -> Lowered<Formula> {
         if self.program.universes.iter().all(Vec::is_empty) {
             return Ok(Formula::constant(true));
         }

@@ -1,0 +1,114 @@
+//! The acceptance conditions of declared automata.
+
+use super::automaton::Declaration;
+use super::{advise, fail};
+use crate::logic::machine::{Acceptance, Moves, State, StateIndex};
+use crate::lower::Lowered;
+use crate::span::Span;
+use crate::syntax::limits::PRIORITY;
+use crate::syntax::tree::{self, Name};
+
+pub const CONDITIONS: &str = "write `parity max even: p = 0, q = 1`, `parity min even: …`, `buchi {q}`, `cobuchi {q}`, \
+    `weak {q}`, `muller {p, q}, {r}`, `rabin ({g}, {r})` or `streett ({g}, {r})`";
+
+impl Declaration<'_, '_> {
+    pub(super) fn acceptance(&self, words: &[Name], data: &tree::Acceptance) -> Lowered<Acceptance> {
+        use tree::Acceptance::{Pairs, Priorities, Sets};
+        let span = Span { end: words[words.len() - 1].span.end, ..words[0].span };
+        let spelled: Vec<_> =
+            words.iter().map(|&word| self.checker.spelling(word).to_lowercase().replace('ü', "u")).collect();
+        let spelled: Vec<_> = spelled.iter().map(String::as_str).collect();
+        let pairs = |pairs: &[(Vec<Name>, Vec<Name>)]| -> Lowered<Vec<_>> {
+            pairs.iter().map(|(first, second)| Ok([self.state_set(first)?, self.state_set(second)?])).collect()
+        };
+        Ok(match (&spelled[..], data) {
+            (["parity", end @ ("max" | "min"), parity @ ("even" | "odd")], Priorities(list)) => {
+                let priorities = self.priorities(list, u32::from(*parity == "odd"), span)?;
+                if *end == "max" { Acceptance::MaxEven(priorities) } else { Acceptance::MinEven(priorities) }
+            }
+            (["buchi" | "buechi"], Sets(sets)) if sets.len() == 1 => Acceptance::Buchi(self.state_set(&sets[0])?),
+            (["cobuchi" | "cobuechi"], Sets(sets)) if sets.len() == 1 => Acceptance::CoBuchi(self.state_set(&sets[0])?),
+            (["weak"], Sets(sets)) if sets.len() == 1 => Acceptance::Weak(self.state_set(&sets[0])?),
+            (["muller"], Sets(sets)) => {
+                Acceptance::Muller(sets.iter().map(|set| self.state_set(set)).collect::<Lowered<_>>()?)
+            }
+            (["rabin"], Pairs(list)) => Acceptance::Rabin(pairs(list)?),
+            (["streett"], Pairs(list)) => Acceptance::Streett(pairs(list)?),
+            (["rabin"], Sets(sets)) if sets.is_empty() => Acceptance::Rabin(Vec::new()),
+            (["streett"], Sets(sets)) if sets.is_empty() => Acceptance::Streett(Vec::new()),
+            _ => return advise(span, "this is not the form of an acceptance condition", CONDITIONS),
+        })
+    }
+
+    fn priorities(&self, list: &[(Name, Name)], shift: u32, span: Span) -> Lowered<Vec<u32>> {
+        self.checker.distinct(list.iter().map(|entry| entry.0))?;
+        let mut priorities = vec![None; self.states.len()];
+        for &(state, digits) in list {
+            let Some(priority) = self.checker.spelling(digits).parse::<u32>().ok().filter(|&p| p <= PRIORITY) else {
+                return fail(digits.span, format!("this priority is too large: the limit is {PRIORITY}"));
+            };
+            priorities[self.state(state)?] = Some(priority + shift);
+        }
+        let known = priorities.into_iter().zip(&self.states).map(|(priority, &state)| {
+            let word = self.checker.spelling(state);
+            let help = || format!("add `{word} = NUMBER` to the condition at {}", self.checker.sources.locate(span));
+            priority.map_or_else(|| advise(state.span, format!("the state `{word}` has no priority"), help()), Ok)
+        });
+        known.collect()
+    }
+
+    /// No cycle may have both a listed and an unlisted state.
+    pub(super) fn require_weak(&self, states: &[State], listed: &[StateIndex], span: Span) -> Lowered<()> {
+        let successors: Vec<_> = states.iter().map(targets).collect();
+        let component = components(&successors);
+        let is_listed = |state| listed.binary_search(&state).is_ok();
+        for &inside in listed {
+            if let Some(&outside) =
+                successors[inside].iter().find(|&&to| component[to] == component[inside] && !is_listed(to))
+            {
+                let (inside, outside) = (&states[inside].name, &states[outside].name);
+                let message = format!(
+                    "this automaton is not weak: `{inside}` and `{outside}` lie on one cycle, but only `{inside}` accepts"
+                );
+                return advise(span, message, "list both states or neither, or use `buchi` or `cobuchi`");
+            }
+        }
+        Ok(())
+    }
+}
+
+fn targets(state: &State) -> Vec<StateIndex> {
+    let (mut pending, mut targets): (Vec<_>, _) = (state.rules.iter().map(|rule| &rule.1).collect(), Vec::new());
+    while let Some(moves) = pending.pop() {
+        match moves {
+            Moves::Move(_, target) => targets.push(*target),
+            Moves::And(parts) | Moves::Or(parts) => pending.extend(parts),
+        }
+    }
+    targets
+}
+
+/// A representative of the strongly connected component of each vertex, by Kosaraju's two searches.
+fn components(successors: &[Vec<usize>]) -> Vec<Option<usize>> {
+    let (mut seen, mut finished) = (vec![false; successors.len()], Vec::new());
+    let mut predecessors = vec![Vec::new(); successors.len()];
+    let mut pending: Vec<_> = (0..successors.len()).map(|vertex| (vertex, false)).collect();
+    while let Some((vertex, leaving)) = pending.pop() {
+        if leaving {
+            finished.push(vertex);
+        } else if !std::mem::replace(&mut seen[vertex], true) {
+            pending.push((vertex, true));
+            pending.extend(successors[vertex].iter().map(|&next| (next, false)));
+            successors[vertex].iter().for_each(|&next| predecessors[next].push(vertex));
+        }
+    }
+    let mut component = vec![None; successors.len()];
+    let mut pending: Vec<_> = finished.into_iter().map(|vertex| (vertex, vertex)).collect();
+    while let Some((vertex, representative)) = pending.pop() {
+        if component[vertex].is_none() {
+            component[vertex] = Some(representative);
+            pending.extend(predecessors[vertex].iter().map(|&previous| (previous, representative)));
+        }
+    }
+    component
+}
