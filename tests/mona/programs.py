@@ -189,8 +189,10 @@ class Generator:
             parts += [", ", f"var{sort} {parameter}", where]
             restricted.append("where" if where else parameter)
         body = self.formula(scope, self.rng.randint(0, 2))
-        # An unused parameter can still pass on its default restriction.
-        restricted = [own if own not in re.findall(r"\w+", text(body)) or own == "where" else "" for own in restricted]
+        # A restriction can also catch a free variable through an unused parameter, or through a further call.
+        words = re.findall(r"\w+", text(body))
+        relays = any(callee in words and any(theirs) for callee, _, theirs, _ in self.predicates)
+        restricted = [own if own == "where" or own not in words or relays else "" for own in restricted]
         self.predicates.append((name, sorts, restricted, free))
         return (STATEMENT, f"{keyword} {name}(", *parts[1:], ") = ", body)
 
