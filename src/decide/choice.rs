@@ -12,11 +12,12 @@ fn has_set_quantifier(goal: &Goal) -> bool {
     goal.unrestricted.is_some() || formulas.iter().any(|formula| formula.widest_quantifier() == Some(Kind::Set))
 }
 
-/// A free variable that may be an infinite set.
+/// A variable of the goal that may be an infinite set.
 fn infinite_variable(goal: &Goal) -> Option<&Variable> {
-    let may_be_infinite =
-        |variable: &&Variable| variable.var.kind() == Kind::Set && !goal.assumption.restricts(variable.var);
-    goal.variables.iter().find(may_be_infinite).filter(|_| goal.closure == Closure::Free)
+    let sought = (goal.closure != Closure::Free).then(|| goal.formula.clone().signed(goal.closure == Closure::Exists));
+    let is_restricted = |var| goal.assumption.restricts(var) || sought.as_ref().is_some_and(|body| body.restricts(var));
+    let occurs = |var| goal.closure == Closure::Free || goal.assumption.mentions(var) || goal.formula.mentions(var);
+    goal.variables.iter().find(|&&Variable { var, .. }| var.kind() == Kind::Set && occurs(var) && !is_restricted(var))
 }
 
 /// The engine that was asked for, or for `Auto` the fastest that takes the goal.
