@@ -59,6 +59,11 @@ impl<'b, K: Clone + Eq + Hash> Construction<'b, K> {
         self.space.budget
     }
 
+    /// The states named so far.
+    pub fn state_count(&self) -> usize {
+        self.keys.len()
+    }
+
     /// The state with this key, which will be defined in its turn.
     pub fn state(&mut self, key: K) -> State {
         State(self.keys.insert_full(key).0 as u32)

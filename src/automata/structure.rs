@@ -109,6 +109,11 @@ impl Structure {
         self.recurrence.iter().all(accepts) && !self.reads.iter().flatten().any(|&track| tracks::is_way(track))
     }
 
+    /// Whether no trace is infinite.
+    pub fn only_follows_ways(&self) -> bool {
+        self.regions.is_empty()
+    }
+
     pub fn follows_a_way(&self, state: State) -> bool {
         self.reads[state.index()].iter().any(|&track| tracks::is_way(track))
     }

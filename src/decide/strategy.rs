@@ -15,7 +15,7 @@ use crate::technique::Technique;
 /// The finite engine rarely loses, and memory is to be spared; the two ways with alternating automata are more even.
 const FINITE_HANDICAP: u64 = 5;
 const ALTERNATING_HANDICAP: u64 = 2;
-/// The rivals of the finite engine take turns, the first of this much work.
+/// Rivals take turns, the first of this much work.
 const FIRST_TURN: u64 = 100_000;
 
 /// A goal and how to decide it.
@@ -34,7 +34,10 @@ impl Task<'_> {
             Engine::Finite => self.finite::<Finite<TreeAutomaton>>(cache, budget),
             Engine::Textbook => self.with::<Textbook>(whole, cache, budget),
             _ => {
-                let rival = |task: Task, budget: &Budget| task.with::<Alternating>(whole, &Cache::default(), budget);
+                let rival = |task: Task, budget: &Budget| {
+                    let textbook = (task.settings.engine == Engine::Auto).then_some((whole as _, Engine::Textbook));
+                    task.take_turns::<Alternating, Textbook>(Some(whole), textbook, budget)
+                };
                 self.against(rival, ALTERNATING_HANDICAP, budget, |budget| {
                     self.with::<Alternating>(in_parts, cache, budget)
                 })
@@ -63,27 +66,37 @@ impl Task<'_> {
     }
 
     fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
-        let rival = |task: Task, budget: &Budget| task.rivals_of_finite::<A>(budget);
+        let rival = |task: Task, budget: &Budget| {
+            let approximate = task.settings.techniques.has(Technique::Approximate).then_some(by_approximation as _);
+            let name = if task.goal.formula.is_recursive() { Engine::Parity } else { Engine::Weak };
+            let weak = (task.settings.engine == Engine::Auto).then_some((in_parts as _, name));
+            task.take_turns::<A, Alternating>(approximate, weak, budget)
+        };
         self.against(rival, FINITE_HANDICAP, budget, |budget| self.with::<A>(in_parts, cache, budget))
     }
 
-    /// Approximations and, if the engine was left to us, weak automata take turns of growing length.
-    fn rivals_of_finite<A: Algebra>(self, budget: &Budget) -> Outcome {
+    /// Another method of the task's engine, and one of another engine, take turns of growing length. Each keeps the
+    /// automata it has finished.
+    fn take_turns<A: Algebra, B: Algebra>(
+        self,
+        own: Option<Method<A>>,
+        other: Option<(Method<B>, Engine)>,
+        budget: &Budget,
+    ) -> Outcome {
         let (goal, cache) = (self.goal, Cache::default());
-        let mut finite = Search::<A>::for_goal(goal, self.settings, &cache, budget);
-        let mut weak = Search::<Alternating>::for_goal(goal, self.settings, &cache, budget);
+        let mut first = Search::<A>::for_goal(goal, self.settings, &cache, budget);
+        let mut second = Search::<B>::for_goal(goal, self.settings, &cache, budget);
         let mut work = FIRST_TURN;
         loop {
-            if self.settings.techniques.has(Technique::Approximate)
-                && let Some(result) = attempt(budget, work, || finite.decide(goal, by_approximation)).transpose()
+            if let Some(method) = own
+                && let Some(result) = attempt(budget, work, || first.decide(goal, method)).transpose()
             {
-                return Outcome { result, engine: Engine::Finite, steps: finite.compiler.steps.unwrap_or_default() };
+                return Outcome { result, engine: self.engine, steps: first.compiler.steps.unwrap_or_default() };
             }
-            if self.settings.engine == Engine::Auto
-                && let Some(result) = attempt(budget, work, || weak.decide(goal, in_parts)).transpose()
+            if let Some((method, engine)) = other
+                && let Some(result) = attempt(budget, work, || second.decide(goal, method)).transpose()
             {
-                let engine = if goal.formula.is_recursive() { Engine::Parity } else { Engine::Weak };
-                return Outcome { result, engine, steps: weak.compiler.steps.unwrap_or_default() };
+                return Outcome { result, engine, steps: second.compiler.steps.unwrap_or_default() };
             }
             if let Err(cause) = budget.spend(work as usize / 16) {
                 return Outcome { result: Err(cause.into()), engine: self.engine, steps: Vec::new() };

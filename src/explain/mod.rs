@@ -41,7 +41,7 @@ impl Explanation {
         trace::engine(rewritten, settings, budget)?;
         // These shortcuts would take the place of the constructions that are to be shown.
         let techniques = settings.techniques.without_rewriting().without(Technique::Cycles);
-        let plain = Settings { techniques: techniques.without(Technique::Safety), ..settings };
+        let plain = Settings { techniques: techniques.without(Technique::Junctions), ..settings };
         let first = match written.map(|written| Self::of(written, plain, budget)) {
             Some(Ok(first)) if first.is_complete() => return Ok(first),
             Some(Err(Failure::Internal(message))) => return Err(Failure::Internal(message)),

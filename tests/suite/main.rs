@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod compare;
 mod compile;
+mod engines;
 mod explain;
 mod games;
 mod language;

@@ -18,13 +18,13 @@ use super::subsets::Subsets;
 use super::watch::{Watcher, Watches};
 use crate::automata::clauses::{Translations, translate};
 use crate::automata::{Automaton, Construction, Context, Move, Priority, State, Structure, tracks};
-use crate::budget::Limited;
+use crate::budget::{Exhausted, Limited};
 use crate::diagram::{Diagram, Lists, Track};
 use crate::technique::Technique;
 
 /// Where the order of the components is forced, one Safra forest for all is small, and reduces better than forests
-/// kept apart. So it is tried first, with this much work.
-const ONE_FOREST_WORK: u64 = 1_500_000;
+/// kept apart. So it is tried first, up to this many states.
+const ONE_FOREST_STATES: usize = 400;
 
 /// What a quantifier ranges over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,16 +47,17 @@ impl Automaton {
     /// Quantifies `variables`, which are in order. The later variables move up to close the gaps.
     pub fn project(&self, variables: &[usize], range: Range, context: Context) -> Limited<Self> {
         let structure = Structure::of(self, context.budget)?;
-        let projection = Projection::hiding(self, &structure, variables, range, context);
+        let mut projection = Projection::hiding(self, &structure, variables, range, context);
         let watches = Watches::new(&structure);
-        let together = || projection.run(&watches, safra(&watches, context))?.0.without_garbage(context.budget);
         if range != Range::Sets {
             return projection.run(&watches, Subsets)?.0.without_garbage(context.budget);
-        } else if !context.uses(Technique::Cycles) || projection.groups(&watches) <= 2 {
-            return together();
-        } else if let Some(automaton) = context.budget.attempt(ONE_FOREST_WORK, together)? {
-            return Ok(automaton);
+        } else if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 {
+            projection.most_states = ONE_FOREST_STATES;
         }
+        if let Some(built) = context.budget.attempt(u64::MAX, || projection.run(&watches, safra(&watches, context)))? {
+            return built.0.without_garbage(context.budget);
+        }
+        projection.most_states = usize::MAX;
         let (automaton, keys) = projection.run(&watches, Apart(safra(&watches, context)))?;
         apart::with_one_priority(&automaton, &keys, context.budget)
     }
@@ -85,6 +86,8 @@ pub struct Projection<'a> {
     range: Range,
     /// For each state, whether it goes into macro-states.
     gathered: Vec<bool>,
+    /// With more, the construction gives up with [`Exhausted::Work`].
+    most_states: usize,
     context: Context<'a>,
 }
 
@@ -97,12 +100,19 @@ impl<'a> Projection<'a> {
         context: Context<'a>,
     ) -> Self {
         let gathered = structure.can_read(|track| variables.contains(&tracks::variable(track)));
-        Self { automaton, variables, range, gathered, context }
+        Self { automaton, variables, range, gathered, most_states: usize::MAX, context }
     }
 
     /// The projection that hides nothing and leaves no state alone.
     pub fn gathering_all(automaton: &'a Automaton, context: Context<'a>) -> Self {
-        Self { automaton, variables: &[], range: Range::Sets, gathered: vec![true; automaton.state_count()], context }
+        Self {
+            automaton,
+            variables: &[],
+            range: Range::Sets,
+            gathered: vec![true; automaton.state_count()],
+            most_states: usize::MAX,
+            context,
+        }
     }
 
     /// How many Safra forests it takes to watch the components apart.
@@ -131,6 +141,7 @@ impl<'a> Projection<'a> {
         };
         let (mut alone, mut expanded) = (Translations::default(), FxHashMap::default());
         Construction::with_keys(automaton.directions(), initial, budget, |new, key| match key {
+            _ if new.state_count() > self.most_states => Err(Exhausted::Work),
             Projected::Alone(state) => self.alone(new, automaton.transition(*state), &mut alone),
             Projected::Together(together) => {
                 let Some(memory) = W::essence(&together.memory) else {

@@ -7,8 +7,16 @@
 use crate::automata::{Automaton, Move, Priority, State, Structure};
 use crate::budget::{Budget, Limited};
 
-pub fn lower_priorities(automaton: Automaton, budget: &Budget) -> Limited<Automaton> {
-    let structure = Structure::of(&automaton, budget)?;
+/// Priorities that become equal can make a clause redundant, and without its moves the regions may change again.
+pub fn lower_priorities(mut automaton: Automaton, budget: &Budget) -> Limited<Automaton> {
+    while let Some(lowered) = lower_once(&automaton, budget)? {
+        automaton = lowered;
+    }
+    Ok(automaton)
+}
+
+fn lower_once(automaton: &Automaton, budget: &Budget) -> Limited<Option<Automaton>> {
+    let structure = Structure::of(automaton, budget)?;
     let least = |source: State, step: Move| {
         let region = structure.region_of_move(source, step).or_else(|| structure.regions_of(step.state()).last());
         region.map_or(Priority::ACCEPT, |region| structure.regions[region].least)
@@ -18,11 +26,12 @@ pub fn lower_priorities(automaton: Automaton, budget: &Budget) -> Limited<Automa
         edges.all(|&(target, priority)| least(source, Move::new(0, target, priority)) == priority)
     };
     if automaton.states().all(is_least) {
-        return Ok(automaton);
+        return Ok(None);
     }
     let context = |state: State| structure.innermost[state.index()].map_or(0, |region| region + 1);
-    automaton.rewrite(State::INITIAL, budget, context, |source, clauses| {
+    let lowered = automaton.rewrite(State::INITIAL, budget, context, |source, clauses| {
         clauses.iter_mut().flatten().for_each(|step| *step = step.with(least(source, *step)));
         Ok(())
-    })
+    });
+    lowered.map(Some)
 }

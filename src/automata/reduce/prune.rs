@@ -22,6 +22,8 @@ pub fn prune(
     relations: &Relations,
     budget: &Budget,
 ) -> Limited<Automaton> {
+    // Direct simulation ignores the priorities in a weak component, which is right only if they are all alike.
+    assert!(structure.has_tight_priorities());
     let Relations { included, direct, disjoint } = relations;
     let component = |state: State| structure.component[state.index()];
     budget.spend(automaton.state_count().pow(2) / 16)?;

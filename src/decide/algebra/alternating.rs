@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::letters::Spelling;
-use super::{Algebra, Size, Sought, Workshop};
+use super::{Algebra, Size, Sought, Workshop, junction};
 use crate::automata::alternation::projection::Range;
 use crate::automata::{Automaton, Junction, Placed};
 use crate::budget::Limited;
@@ -100,10 +100,10 @@ impl Algebra for Alternating {
         parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
-        if junction == Junction::And {
-            return super::conjunction::conjoin(shop, parts, vars.len());
+        match junction {
+            Junction::And => junction::conjoin(shop, parts, vars.len()),
+            Junction::Or => junction::disjoin(shop, &parts),
         }
-        finish(shop, Automaton::join(shop.directions, junction, &borrowed(&parts), shop.context.budget)?)
     }
 
     fn projects_blocks(kind: Kind) -> bool {
@@ -120,6 +120,7 @@ impl Algebra for Alternating {
     }
 
     fn example(shop: &Workshop, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
+        let parts = parts.into_iter().map(|part| junction::settle_alternation(shop, part)).collect::<Limited<_>>()?;
         seek(shop, &*Self::conjunction(shop, parts, vars)?, Spelling::Ways, vars)
     }
 

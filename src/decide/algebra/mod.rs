@@ -1,8 +1,8 @@
 //! What the compiler asks of an engine: automata for atoms, connectives and quantifiers, and examples.
 
 mod alternating;
-mod conjunction;
 mod finite;
+mod junction;
 mod letters;
 mod textbook;
 

@@ -1,9 +1,12 @@
-//! The "and" of alternating automata, arranged so that what follows stays small.
+//! The "and" and "or" of alternating automata, arranged so that what follows stays small.
 //!
 //! Safety conditions on the same variables, such as the clauses of "`P` is a path", say more together than apart: only
 //! their nondeterministic product has a state for "off the path", which simulation can find disjoint from others. So
 //! they are multiplied first, if that takes no more states. And the initial transition of a conjunction is a product of
 //! clauses, so a broad one is built in stages and reduced in between.
+//!
+//! An "or" of conditions on nodes guesses at the root which one holds, and a chain of `n` such conditions then takes
+//! exponentially many states. Following the conditions side by side needs no guess.
 
 use std::sync::Arc;
 
@@ -14,6 +17,7 @@ use crate::budget::Limited;
 use crate::technique::Technique;
 
 const SAFETY_WORK: u64 = 300_000;
+const SETTLING_WORK: u64 = 1_000_000;
 /// The most clauses that an initial transition may get before it is reduced.
 const MOST_BREADTH: usize = 24;
 
@@ -23,7 +27,7 @@ pub fn conjoin(shop: &Workshop, mut parts: Vec<Part>, count: usize) -> Limited<A
     let join = |parts: &[Part]| {
         finish(shop, Automaton::join(shop.directions, Junction::And, &borrowed(parts), shop.context.budget)?)
     };
-    if !shop.context.uses(Technique::Safety) {
+    if !shop.context.uses(Technique::Junctions) {
         return join(&parts);
     }
     parts = merge_safety(shop, parts)?;
@@ -39,6 +43,31 @@ pub fn conjoin(shop: &Workshop, mut parts: Vec<Part>, count: usize) -> Limited<A
         stage.push(part);
     }
     join(&stage)
+}
+
+pub fn disjoin(shop: &Workshop, parts: &[Part]) -> Limited<Arc<Automaton>> {
+    let (context, budget) = (shop.context, shop.context.budget);
+    let guessing = finish(shop, Automaton::join(shop.directions, Junction::Or, &borrowed(parts), budget)?)?;
+    if !context.uses(Technique::Junctions) || !Structure::of(&guessing, budget)?.only_follows_ways() {
+        return Ok(guessing);
+    }
+    let side_by_side =
+        || guessing.dual(budget)?.remove_alternation(context)?.reduce(context)?.dual(budget)?.merge(context);
+    let smaller = budget.attempt(SAFETY_WORK, side_by_side)?.filter(|new| new.state_count() <= guessing.state_count());
+    Ok(smaller.map_or(guessing, Arc::new))
+}
+
+/// A nondeterministic automaton in place of an alternating one that is not weak, if that is about as small. Reduced,
+/// it spares the emptiness game a Safra tree.
+pub fn settle_alternation(shop: &Workshop, part: Part) -> Limited<Part> {
+    let (context, old) = (shop.context, &part.automaton);
+    if !context.uses(Technique::Junctions) || old.is_nondeterministic() || Structure::of(old, context.budget)?.is_weak()
+    {
+        return Ok(part);
+    }
+    let new = context.budget.attempt(SETTLING_WORK, || old.remove_alternation(context)?.reduce(context))?;
+    let small = new.filter(|new| new.state_count() <= 2 * old.state_count() + 16);
+    Ok(small.map_or(part.clone(), |new| Placed { automaton: Arc::new(new), ..part }))
 }
 
 fn initial_breadth(automaton: &Automaton) -> usize {
