@@ -84,6 +84,9 @@ impl Command {
 
 /// Runs the program and exits, without waiting for threads that are still freeing memory.
 pub fn main() -> ! {
+    // With a handler, a write beyond `ulimit -f` fails like one to a full disk, and the unfinished file is removed.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let result = match Program::try_parse() {
         Ok(Program { command }) => catch_unwind(AssertUnwindSafe(|| command.run()))
             .unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic)))),

@@ -128,20 +128,20 @@ impl Regex {
         }
     }
 
-    /// Concatenation, with `x x*` and `x* x` written `x+`.
+    /// Concatenation, with `x (y x)* y` written `(x y)+`, where `x` or `y` may be the empty word.
     fn then(self, next: Regex) -> Regex {
         let mut factors = [self.factors(), next.factors()].concat();
         let mut position = 0;
         while let Some(factor) = factors.get(position) {
-            if let Regex::Star(body) = factor {
-                let (once, plus) = (body.factors().len(), Regex::Plus(body.clone()));
-                if factors[..position].ends_with(body.factors()) {
-                    position -= once;
-                } else if !factors[position + 1..].starts_with(body.factors()) {
-                    position += 1;
-                    continue;
-                }
-                factors.splice(position..=position + once, [plus]);
+            let body = if let Regex::Star(body) = factor { body.factors() } else { &[] };
+            let mut splits = (0..=body.len()).filter(|_| !body.is_empty()).map(|cut| body.split_at(cut));
+            let around = |(y, x): &(&[Regex], &[Regex])| {
+                factors[..position].ends_with(x) && factors[position + 1..].starts_with(y)
+            };
+            if let Some((y, x)) = splits.find(around) {
+                let (plus, length) = (Regex::Plus(Box::new(Regex::sequence(&[x, y].concat()))), body.len());
+                position -= x.len();
+                factors.splice(position..=position + length, [plus]);
             }
             position += 1;
         }
@@ -240,6 +240,7 @@ mod tests {
             (binary(&[false, true], &[0, 1, 0, 1]), ".*1"),
             (binary(&[false, false, true, false], &[3, 1, 2, 1, 3, 3, 3, 3]), "1+0"),
             (binary(&[true, false], &[1, 1, 1, 1]), "()"),
+            (RegularSet::new(1, vec![false, false, true], vec![1, 2, 1]), "(00)+"),
         ] {
             assert_eq!(expression(&set, 20).as_deref(), Some(text));
         }

@@ -10,6 +10,8 @@ const SHORT_EXPRESSION: usize = 32;
 const DEEPEST_TERM: usize = 4;
 /// The longest prefix and period that are spelt out as a word.
 const LONGEST_WORD: usize = 200;
+/// How many members of an infinite set of numbers are shown.
+const FIRST_MEMBERS: usize = 4;
 
 /// `root.011`, or with one direction a number.
 pub fn node(path: &[Direction], directions: u8) -> String {
@@ -44,14 +46,17 @@ fn list(set: &RegularSet) -> Option<String> {
     Some(format!("{{{}}}", members.join(", ")))
 }
 
-/// An infinite set of numbers as an ultimately periodic word, such as `10(01)^ω`, where 1 marks a member.
+/// An infinite set of numbers by its first members, and as an ultimately periodic word in which 1 marks a member.
 pub fn periodic_word(set: &RegularSet) -> Option<String> {
     if set.directions() != 1 || set.len() > LONGEST_WORD || set.is_finite() {
         return None;
     }
     let letters: String = (0..set.len()).map(|vertex| if *set.label(vertex) { '1' } else { '0' }).collect();
     let (prefix, period) = letters.split_at(set.child(set.len() - 1, 0));
-    Some(format!("{prefix}({period})^ω"))
+    let word = prefix.chars().chain(period.chars().cycle());
+    let members = word.enumerate().filter(|&(_, letter)| letter == '1').take(FIRST_MEMBERS);
+    let members: String = members.map(|(number, _)| format!("{number}, ")).collect();
+    Some(format!("{{{members}…}}, the word {prefix}({period})^ω"))
 }
 
 /// `tree { a = out(empty, b), b = in(a, b) }`. A subtree that occurs once is written in its place.
@@ -133,6 +138,6 @@ mod tests {
     #[test]
     fn an_infinite_set_of_numbers_is_a_periodic_word() {
         let set = RegularSet::new(1, vec![true, true, false], vec![1, 2, 1]);
-        assert_eq!(periodic_word(&set).as_deref(), Some("1(10)^ω"));
+        assert_eq!(periodic_word(&set).as_deref(), Some("{0, 1, 3, 5, …}, the word 1(10)^ω"));
     }
 }

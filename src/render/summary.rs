@@ -8,6 +8,7 @@ use crate::theory::{GoalReport, Standing};
 
 /// How many of the slowest goals are named.
 const SLOWEST: usize = 5;
+const NOTICEABLE: Duration = Duration::from_millis(100);
 
 /// Counts of what a batch has reported.
 #[derive(Default)]
@@ -40,10 +41,11 @@ impl Summary {
         self.counts.iter().sum()
     }
 
-    /// The slowest goals, if there are several.
+    /// The slowest goals, unless there are only a few quick ones.
     pub fn slowest(&self) -> String {
+        let worth_naming = self.goals() > SLOWEST || self.goals() > 1 && self.slowest[0].0 >= NOTICEABLE;
         let lines = self.slowest.iter().map(|(elapsed, title)| format!("{:>13} {title}\n", seconds(*elapsed)));
-        if self.goals() > 1 { "slowest:\n".to_owned() + &lines.collect::<String>() } else { String::new() }
+        if worth_naming { "slowest:\n".to_owned() + &lines.collect::<String>() } else { String::new() }
     }
 
     /// The last line.

@@ -25,6 +25,11 @@ pub fn title(heading: &Heading) -> String {
     heading.name.as_ref().map_or_else(|| file.clone(), |name| format!("{file}: {name}"))
 }
 
+/// The keyword and the name of a claim.
+fn subject(heading: &Heading, quote: &str) -> Option<String> {
+    Some(format!("{} {quote}{}{quote}", heading.keyword()?, heading.name.as_ref()?))
+}
+
 /// The line of a goal in `--list`.
 pub fn listing(heading: &Heading) -> String {
     title(heading) + &heading.keyword().map_or("\n".to_owned(), |keyword| format!(" ({keyword})\n"))
@@ -45,9 +50,13 @@ pub fn line(report: &GoalReport, style: Style) -> String {
         Standing::Unknown => (&*verdict, Tone::Doubtful),
         Standing::Refused | Standing::Crashed => ("error", Tone::Bad),
     };
-    let finding = if report.holds().is_some() { format!(" is {verdict}") } else { String::new() };
+    let heading = &report.heading;
+    let finding = match (subject(heading, ""), report.holds()) {
+        (Some(subject), Some(_)) => format!("{}: {subject} is {verdict}", excerpt(&heading.file, usize::MAX)),
+        _ => title(heading),
+    };
     let time = style.paint(Tone::Faint, format_args!("({})", seconds(report.answer.elapsed)));
-    status_line(word, tone, &format!("{}{finding} {time}", title(&report.heading)), style)
+    status_line(word, tone, &format!("{finding} {time}"), style)
 }
 
 /// The witnesses that bear on the goal's claim, or all of them if it has none.
@@ -68,13 +77,14 @@ pub fn witnesses(report: &GoalReport) -> String {
 /// What went wrong with a goal and where, unless nothing did.
 pub fn complaint(report: &GoalReport) -> Option<Diagnostic> {
     let heading = &report.heading;
-    let subject = heading.keyword().zip(heading.name.as_ref()).map(|(keyword, name)| format!("{keyword} `{name}`"));
+    let subject = subject(heading, "`");
     let (message, span) = match report.obstacle() {
         Some((reason, None)) => (format!("{}: {reason}", title(heading)), None),
         Some((reason, span)) => (subject.map(|subject| format!("{subject}: {reason}")).unwrap_or(reason), span),
         None if report.holds() == Some(false) => {
             let finding = match (heading.claim, report.verdict()) {
                 (Some(Claim::Theorem), Verdict::Satisfiable) => "satisfiable but not valid".to_owned(),
+                (Some(Claim::Theorem), _) => "false (unsatisfiable)".to_owned(),
                 (_, verdict) => verdict.to_string(),
             };
             (format!("{} fails: it is {finding}", subject?), heading.span)

@@ -22,13 +22,14 @@ pub fn witness(witness: &Witness, indent: &str) -> String {
         let (best, other) = match variable {
             Value::Set(set) => {
                 let mut spellings = spellings(set).into_iter();
-                (spellings.next().unwrap_or_default(), periodic_word(set).or(spellings.next()))
+                let best = spellings.next().unwrap_or_default();
+                (best, periodic_word(set).or(spellings.next().filter(|other| other.len() <= WIDTH)))
             }
             _ => (value(variable, witness.directions), None),
         };
         let operator = if matches!(variable, Value::Bool(_)) { "<=>" } else { "=" };
         text += &wrapped(&format!("{indent}{name} {operator} {best};"), indent);
-        if let Some(other) = other.filter(|other| other.len() <= WIDTH) {
+        if let Some(other) = other {
             text += &format!("  # {other}");
         }
         text.push('\n');

@@ -26,14 +26,24 @@ fn a_false_theorem_comes_last_with_its_place_and_counter_example() {
     Folder::with(&[("mixed.s2s", MIXED)]).run(&["check", "mixed.s2s"]).exits(1).prints(&[
         "first is valid",
         "FAILED",
-        "wrong is unsatisfiable",
+        "theorem wrong is unsatisfiable",
         "last is valid",
         "theorem `wrong` fails",
         "mixed.s2s:2:",
         "counter-example:\n    x = root.01;",
-        "slowest:",
         "3 goals",
         "2 ok, 1 failed",
+    ]);
+}
+
+#[test]
+fn a_summary_names_the_slowest_goals() {
+    library().run(&["check", "."]).exits(1).prints(&[
+        "g40` fails",
+        "slowest:",
+        ".s2s: g",
+        "42 goals",
+        "28 ok, 14 failed",
     ]);
 }
 

@@ -73,3 +73,14 @@ fn colour_is_off_in_a_pipe_and_with_no_color() {
     assert_eq!(coloured(&["CLICOLOR_FORCE"]), [true; 2]);
     assert_eq!(coloured(&["CLICOLOR_FORCE", "NO_COLOR"]), [false; 2]);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_does_not_fit_is_not_left_behind() {
+    let folder = Folder::with(&[]);
+    let script = r#"ulimit -f 0 && exec "$0" normalize -e 'true;' -o out.s2s"#;
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", script, env!("CARGO_BIN_EXE_s2s")]).current_dir(folder.path(""));
+    Run::from(shell.output().unwrap()).exits(2).complains("cannot write to out.s2s");
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 0);
+}
