@@ -82,7 +82,7 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
     let build = |inner, outer| {
         let mut compiler = trace::question::<A>(goal, Settings { techniques: inner, ..settings }, &cache, budget)?.0;
         if inner != outer {
-            let sign = !formula.is_negated();
+            let sign = !formula.is_disjunction();
             formula
                 .shape()
                 .parts()

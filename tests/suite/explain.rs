@@ -45,9 +45,12 @@ fn new_states_are_subsets_breakpoints_or_safra_trees() {
     text(fair, &[]).exits(0).prints(&["Projection of step 3", "stands for", "Safra (1: p"]);
     let dense = "var2 A; all1 x: ex1 y: x < y & y in A;";
     text(dense, &["--engine", "textbook"]).exits(0).prints(&["positional strategy", "the dual of step", "stands for"]);
-    // Before the first member of X, Y may have none, or have had one.
-    let later = "ws1s; var2 X; ex2 Y: 0 in Y & (all1 y: y in Y => y + 1 in Y | y + 1 in X);";
-    text(later, &[]).exits(0).prints(&["∃ᶠⁱⁿY", "it forgets Y", "stands for", "q₀      {p₀}"]);
+    // The operand waits for x (p₀), is one past it (p₁), or is two past it (p₂). Each of the last two positions that X
+    // holds may have been x.
+    let later = text("ws1s; var2 X, Y; ex1 x: x in X & x + 2 in Y;", &[]).exits(0).prints(&["it forgets x"]);
+    let mut subsets: Vec<_> = table(&later.stdout, "Step 4", "stands for").iter().map(|row| row[1]).collect();
+    subsets.sort_unstable();
+    assert_eq!(subsets, ["{p₀, p₁, p₂}", "{p₀, p₁}", "{p₀, p₂}", "{p₀}"]);
 }
 
 #[test]
@@ -61,9 +64,10 @@ fn a_witness_is_drawn_in_the_terminal() {
     text("s1s; ex2 E: E = /(00)*/;", &[]).exits(0).prints(&["  0  1  2  3", "E  ●  ·  ●  ·"]);
 }
 
-/// The rows of the first table after `start`, each as its cells.
-fn table<'a>(text: &'a str, start: &str) -> Vec<Vec<&'a str>> {
-    let lines = text.split_once(start).unwrap().1.lines().skip_while(|line| !line.contains("on a letter with")).skip(1);
+/// The rows of the first table after `start` that has this last `column`, each as its cells.
+fn table<'a>(text: &'a str, start: &str, column: &str) -> Vec<Vec<&'a str>> {
+    let lines =
+        text.split_once(start).unwrap().1.lines().skip_while(|line| !line.ends_with(&format!("   {column}"))).skip(1);
     let cells = |line: &'a str| line.split("   ").map(str::trim).filter(|cell| !cell.is_empty()).collect();
     lines.take_while(|line| line.starts_with("    ")).map(cells).collect()
 }
@@ -72,7 +76,7 @@ fn table<'a>(text: &'a str, start: &str) -> Vec<Vec<&'a str>> {
 fn the_table_of_a_bottom_up_automaton_computes_its_formula() {
     const NODES: usize = 31;
     let run = text("ws2s; var2 X, Y; ex1 x: x in X & x.01 in Y;", &[]).exits(0);
-    let (rows, mut random) = (table(&run.stdout, "Step 4"), fastrand::Rng::with_seed(3));
+    let (rows, mut random) = (table(&run.stdout, "Step 4", "state"), fastrand::Rng::with_seed(3));
     for _ in 0..300 {
         // Node n has the children 2n + 1 and 2n + 2.
         let sets: [Vec<bool>; 2] = [(); 2].map(|()| (0..NODES).map(|_| random.u8(..4) == 0).collect());

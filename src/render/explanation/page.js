@@ -85,6 +85,7 @@ const byId = (id) => document.getElementById(id);
   });
   document.querySelector(".outline .controls").hidden = false;
   choose(items.find((item) => item.classList.contains("stopped")) ?? items[0]);
+  document.body.classList.add("ready");
   visit(itemFor(location.hash));
 })();
 

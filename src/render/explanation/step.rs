@@ -7,6 +7,7 @@ use super::parity::{BUILT, OPERAND, RESULT, Subject};
 use super::{Writer, finite, parity};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::finite::listing::SINKS;
+use crate::budget::Exhausted;
 use crate::explain::{Derivation, Exhibit, Gap, Parity, Step, Subformula, Top};
 use crate::render::style::counted;
 
@@ -25,6 +26,12 @@ pub fn excuse(gap: Gap, what: &str) -> String {
         Gap::Waiting => format!("{what} was not reached: it needs an automaton that is missing."),
         Gap::TooLarge { states } => {
             format!("{what} is too large to explain: building it was given up{}.", progress(states))
+        }
+        Gap::Stopped { cause: Exhausted::Time, states } => {
+            format!(
+                "{what} was not finished: the explanation had used its share of the time limit{}.",
+                progress(states)
+            )
         }
         Gap::Stopped { cause, states } => format!("{what} was not finished: {cause}{}.", progress(states)),
     }

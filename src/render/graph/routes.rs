@@ -10,6 +10,8 @@ const NODE_GAP: f64 = 14.0;
 const EDGE_GAP: f64 = 9.0;
 const RANK_GAP: f64 = 15.0;
 const PORT_GAP: f64 = 13.0;
+/// The depth in which an edge between nodes of one rank turns round. Its label stands beyond that.
+const TURN: f64 = 9.0;
 
 /// The better of the two layouts. Shrinking to the width of a page is worse than scrolling down it.
 pub fn layout(graph: &Graph) -> Layout {
@@ -40,8 +42,11 @@ impl<'a> Plan<'a> {
         let mut sizes: Vec<_> = graph.nodes.iter().map(|node| node.size()).collect();
         sizes.resize(layers.cells.len(), [0.0; 2]);
         for (edge, chain) in graph.edges.iter().zip(&layers.chains) {
-            let turns = layers.cells[edge.from].rank == layers.cells[edge.to].rank;
-            sizes[chain[1]] = edge.size().unwrap_or([0.0; 2]).map(|length| length.max(if turns { 18.0 } else { 0.0 }));
+            let size = &mut sizes[chain[1]];
+            *size = edge.size().unwrap_or([0.0; 2]);
+            if layers.cells[edge.from].rank == layers.cells[edge.to].rank {
+                (size[axis], size[1 - axis]) = (size[axis] + TURN, size[1 - axis].max(2.0 * TURN));
+            }
         }
         let gap = |cell| if cell < graph.nodes.len() { NODE_GAP } else { EDGE_GAP };
         let room: Vec<_> = sizes.iter().enumerate().map(|(cell, size)| size[1 - axis] + gap(cell)).collect();
@@ -120,7 +125,8 @@ impl<'a> Plan<'a> {
             curves.push(match curves.last() {
                 None => straight(self.point(from, self.outline(cells[0], ports[0], sign)), leaving),
                 Some(&[.., last]) if self.rank(chain[index - 1]) == self.rank(cells[1]) => {
-                    let turn = self.bands[self.rank(cells[0])][1];
+                    // The curve gets three quarters of the way to its control points.
+                    let turn = start + TURN / 0.75;
                     [last, self.point(last[1 - self.axis], turn), self.point(from, turn), leaving]
                 }
                 Some(&[.., last]) => straight(last, leaving),
@@ -136,7 +142,11 @@ impl<'a> Plan<'a> {
                 tip = Some(self.point(to, arrival));
             }
         }
-        Route { curves, tip, label: self.centre(chain[1]) }
+        let (cell, mut label) = (chain[1], self.centre(chain[1]));
+        if self.rank(chain[0]) == self.rank(chain[2]) {
+            label[self.axis] = self.bands[self.rank(cell)][0] + f64::midpoint(TURN, self.sizes[cell][self.axis]);
+        }
+        Route { curves, tip, label }
     }
 
     fn centre(&self, cell: usize) -> Point {
