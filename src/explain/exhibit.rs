@@ -54,6 +54,21 @@ pub enum Derivation {
     Subsets(Vec<BTreeSet<usize>>),
 }
 
+impl Exhibit {
+    pub fn states(&self) -> usize {
+        let (Self::Parity(Parity { states, .. }) | Self::Finite { states, .. }) = self;
+        *states
+    }
+
+    /// Whether it is seen to accept everything or nothing.
+    pub fn as_constant(&self) -> Option<bool> {
+        match self {
+            Self::Parity(parity) => parity.automaton.as_ref()?.as_constant(),
+            Self::Finite { listing, .. } => listing.as_ref()?.as_constant(),
+        }
+    }
+}
+
 impl Parity {
     pub fn of(automaton: Arc<Automaton>, budget: &Budget) -> Limited<Self> {
         let (structure, states) = (Structure::of(&automaton, budget)?, automaton.state_count());

@@ -2,7 +2,7 @@
 
 use crate::regular::{Path, RegularTree};
 
-/// The top of a tree whose labels say which sets hold a node. It does not go into subtrees without members.
+/// The top of a tree whose labels say which sets hold a node. Where it branches, it stays out of subtrees without members.
 pub struct Unrolling {
     /// Level by level; the root first.
     pub sprigs: Vec<Sprig>,
@@ -26,9 +26,10 @@ impl Unrolling {
             let loops = tree.children(vertex).iter().all(|&child| child as usize == vertex);
             Sprig { path, vertex, bare: loops && !tree.label(vertex).contains(&true), children: Vec::new() }
         };
+        let is_word = tree.directions() == 1;
         let (mut sprigs, mut level, mut leaves) = (vec![sprig(Path::new(), 0)], 0..1, 1);
         for depth in 1..most_levels {
-            let growing: Vec<_> = level.filter(|&index| depth == 1 || !sprigs[index].bare).collect();
+            let growing: Vec<_> = level.filter(|&index| depth == 1 || is_word || !sprigs[index].bare).collect();
             leaves += growing.len() * usize::from(tree.directions() - 1);
             if leaves > most_leaves && depth > 1 {
                 break;

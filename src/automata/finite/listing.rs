@@ -113,6 +113,11 @@ impl Listed for TreeAutomaton {
 }
 
 impl Listing {
+    /// Whether it starts in a sink, and in which.
+    pub fn as_constant(&self) -> Option<bool> {
+        as_sink(self.initial)
+    }
+
     /// The states that a diagram leads to, in order.
     pub fn targets(&self, root: Diagram) -> BTreeSet<usize> {
         self.diagrams.parts(root).into_iter().filter(|part| part.is_leaf()).map(Diagram::index).collect()

@@ -48,7 +48,10 @@
 
   function prompt() {
     const { name, detail } = current();
-    if (reader === "Pathfinder") return `At ${place()}, Automaton has chosen the letter: ${name}. Pick a direction.`;
+    if (reader === "Pathfinder") {
+      const letter = name === "any" ? "takes any letter" : `picks a letter with ${name}`;
+      return `At ${place()}, Automaton ${letter}. ${directions === 1 ? "You can only follow." : "Pick a direction."}`;
+    }
     return `You are at ${place()} in state ${name}${detail && `, which is ${detail}`}. Pick a letter and a transition.`;
   }
 

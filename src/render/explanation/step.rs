@@ -8,7 +8,7 @@ use super::{Writer, finite, parity};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::finite::listing::SINKS;
 use crate::budget::Exhausted;
-use crate::explain::{Derivation, Exhibit, Gap, Parity, Step, Subformula, Top};
+use crate::explain::{Derivation, Exhibit, Gap, Step, Subformula, Top};
 use crate::render::style::counted;
 
 /// In bytes.
@@ -74,8 +74,8 @@ impl Writer<'_> {
         let size = match &step.automaton {
             Ok(exhibit) => {
                 blocks.extend(self.result(number + 1, step, exhibit));
-                let (Exhibit::Parity(Parity { states, .. }) | Exhibit::Finite { states, .. }) = exhibit;
-                counted(*states, "state")
+
+                counted(exhibit.states(), "state")
             }
             Err(gap) => {
                 blocks.push(Block::Warning(excuse(*gap, "This automaton")));
@@ -108,7 +108,12 @@ impl Writer<'_> {
         let reduced = if built > states { format!(", reduced from {built}") } else { String::new() };
         let names = names(&step.formula);
         let reads = if names.is_empty() { "no variable".to_owned() } else { enumerated(names.iter().cloned()) };
-        let mut blocks = vec![Block::Text(format!("The result is {description}{reduced}. It reads {reads}."))];
+        let language = match exhibit.as_constant() {
+            Some(true) => "It accepts everything.".to_owned(),
+            Some(false) => "It accepts nothing.".to_owned(),
+            None => format!("It reads {reads}."),
+        };
+        let mut blocks = vec![Block::Text(format!("The result is {description}{reduced}. {language}"))];
         blocks.extend(self.exhibit(exhibit, &names, RESULT, number.to_string()));
         if let (Some(derivation), Some(&[part])) = (&step.derivation, step.parts.as_deref()) {
             blocks.push(Block::Heading("What the new states stand for".to_owned()));
