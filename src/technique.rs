@@ -38,7 +38,11 @@ impl Technique {
         (Self::Trivial, "trivial", "replace empty and universal states"),
         (Self::Bisimulation, "bisimulation", "merge bisimilar states"),
         (Self::Simulation, "simulation", "merge and prune states by simulation"),
-        (Self::Antichains, "antichains", "use inclusions between states while removing alternation"),
+        (
+            Self::Antichains,
+            "antichains",
+            "use inclusions between states in subset constructions and in the emptiness game",
+        ),
         (Self::Junctions, "junctions", "remove the alternation of an \"and\" or \"or\" early where that is cheap"),
         (Self::RoundRobin, "round-robin", "watch one rejecting weak component at a time"),
         (Self::Cycles, "cycles", "watch components apart, then decompose the cycles of the result"),

@@ -9,6 +9,7 @@ mod alternating;
 pub mod alternation;
 mod boolean;
 mod clauses;
+mod constants;
 mod construction;
 mod dual;
 pub mod finite;

@@ -1,11 +1,13 @@
 //! The alternating automata of the primitive atoms. Every engine starts from these.
 
+use std::hash::Hash;
+
 use super::modal;
 use crate::automata::{Automaton, Construction, FALSE, Priority, TRUE, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
 use crate::logic::{Atom, NodeTerm, SetTerm, Var};
-use crate::regular::{Direction, RegularSet};
+use crate::regular::Direction;
 
 /// The automaton of an atom that [`Builder::unfold`](crate::logic::Builder::unfold) leaves alone.
 /// Its variables are numbered by their positions in `vars`.
@@ -13,12 +15,10 @@ pub fn automaton(atom: &Atom, vars: &[Var], directions: u8, budget: &Budget) -> 
     let atoms = Atoms { vars, directions, budget };
     match atom {
         Atom::Bool(_) => Construction::run(directions, (), budget, |new, ()| Ok(new.literal(tracks::member(0), true))),
-        Atom::In(node, SetTerm::Regular(set)) => atoms.in_regular_set(node, set),
-        Atom::In(node, set) => atoms.in_modal_set(node, set),
+        Atom::In(node, set) => atoms.member(node, set),
         Atom::Equal(s, t) => atoms.comparison([s, t], true, false),
         Atom::Prefix(s, t) => atoms.comparison([s, t], true, true),
         Atom::ProperPrefix(s, t) => atoms.comparison([s, t], false, true),
-        Atom::SetEqual(SetTerm::Var(_), SetTerm::Regular(set)) => atoms.constant_set(set),
         Atom::Subset(small, large) => atoms.everywhere(&included(small, large), false),
         Atom::SetEqual(s, t) => atoms.everywhere(&SetTerm::inter([included(s, t), included(t, s)]), false),
         Atom::Finite(set) => atoms.everywhere(&set.clone().complement(), true),
@@ -33,7 +33,7 @@ pub fn signed(atom: &Atom, sign: bool, vars: &[Var], directions: u8, budget: &Bu
     let atoms = Atoms { vars, directions, budget };
     match atom {
         _ if sign => automaton(atom, vars, directions, budget),
-        Atom::In(node, set) if set.is_modal() => atoms.in_modal_set(node, &set.clone().complement()),
+        Atom::In(node, set) => atoms.member(node, &set.clone().complement()),
         Atom::Subset(small, large) => atoms.somewhere(&included(small, large).complement()),
         _ => automaton(atom, vars, directions, budget)?.dual(budget),
     }
@@ -72,6 +72,8 @@ enum Key<K> {
     Modal(modal::Part),
 }
 
+type Check<'c, K> = dyn Fn(&mut Construction<Key<K>>) -> Limited<Diagram> + 'c;
+
 struct Atoms<'a> {
     vars: &'a [Var],
     directions: u8,
@@ -80,7 +82,7 @@ struct Atoms<'a> {
 
 impl Atoms<'_> {
     /// The "or" of `then(stride)` over the strides that the letter allows.
-    fn walk<K: Clone + Eq + std::hash::Hash>(
+    fn walk<K: Clone + Eq + Hash>(
         &self,
         new: &mut Construction<K>,
         node: &NodeTerm,
@@ -117,66 +119,48 @@ impl Atoms<'_> {
         })
     }
 
-    fn in_regular_set(&self, node: &NodeTerm, set: &RegularSet) -> Limited<Automaton> {
-        Construction::run(self.directions, (Cursor::start(node), 0), self.budget, |new, &(cursor, vertex)| {
-            self.walk(new, node, cursor, |new, stride| match stride {
-                Some((direction, cursor)) => {
-                    new.go(direction, (cursor, set.child(vertex, direction)), Priority::REJECT)
-                }
-                None => Ok(if *set.label(vertex) { TRUE } else { FALSE }),
-            })
-        })
+    /// The automaton that starts in `start` and whose own states `define` gives, with a function that checks whether
+    /// the current node lies in `set`.
+    fn with_term<K: Copy + Eq + Hash>(
+        &self,
+        set: &SetTerm,
+        start: K,
+        define: impl Fn(&mut Construction<Key<K>>, K, &Check<K>) -> Limited<Diagram>,
+    ) -> Limited<Automaton> {
+        let mut closure = modal::Closure::new(self.vars, self.directions);
+        let root = closure.add(set, true);
+        let automaton = Construction::run(self.directions, Key::Own(start), self.budget, |new, key| match *key {
+            Key::Modal(part) => closure.transition(new, part, &Key::Modal),
+            Key::Own(own) => define(new, own, &|new| closure.transition(new, root, &Key::Modal)),
+        })?;
+        closure.finish(automaton, self.budget)
     }
 
-    fn in_modal_set(&self, node: &NodeTerm, set: &SetTerm) -> Limited<Automaton> {
-        let mut closure = modal::Closure::new(self.vars);
-        let root = closure.add(set, true);
-        Construction::run(self.directions, Key::Own(Cursor::start(node)), self.budget, |new, key| match *key {
-            Key::Modal(part) => closure.transition(new, part, &Key::Modal),
-            Key::Own(cursor) => self.walk(new, node, cursor, |new, stride| match stride {
+    fn member(&self, node: &NodeTerm, set: &SetTerm) -> Limited<Automaton> {
+        self.with_term(set, Cursor::start(node), |new, cursor, check| {
+            self.walk(new, node, cursor, |new, stride| match stride {
                 Some((direction, cursor)) => new.go(direction, Key::Own(cursor), Priority::REJECT),
-                None => closure.transition(new, root, &Key::Modal),
-            }),
+                None => check(new),
+            })
         })
     }
 
     /// Every node lies in `set`, or with `almost` all but finitely many: by König's lemma, every path comes to a node
     /// below which all do.
     fn everywhere(&self, set: &SetTerm, almost: bool) -> Limited<Automaton> {
-        let mut closure = modal::Closure::new(self.vars);
-        let root = closure.add(set, true);
-        Construction::run(self.directions, Key::Own(almost), self.budget, |new, key| match *key {
-            Key::Modal(part) => closure.transition(new, part, &Key::Modal),
-            Key::Own(waiting) => {
-                let here = closure.transition(new, root, &Key::Modal)?;
-                let below = new.go_everywhere(Key::Own(false), Priority::ACCEPT)?;
-                let now = new.and(here, below)?;
-                let later = if waiting { new.go_everywhere(Key::Own(true), Priority::REJECT)? } else { FALSE };
-                new.or(now, later)
-            }
+        self.with_term(set, almost, |new, waiting, check| {
+            let (here, below) = (check(new)?, new.go_everywhere(Key::Own(false), Priority::ACCEPT)?);
+            let now = new.and(here, below)?;
+            let later = if waiting { new.go_everywhere(Key::Own(true), Priority::REJECT)? } else { FALSE };
+            new.or(now, later)
         })
     }
 
     fn somewhere(&self, set: &SetTerm) -> Limited<Automaton> {
-        let mut closure = modal::Closure::new(self.vars);
-        let root = closure.add(set, true);
-        Construction::run(self.directions, Key::Own(()), self.budget, |new, key| match *key {
-            Key::Modal(part) => closure.transition(new, part, &Key::Modal),
-            Key::Own(()) => {
-                (0..self.directions).try_fold(closure.transition(new, root, &Key::Modal)?, |any, direction| {
-                    let below = new.go(direction, Key::Own(()), Priority::REJECT)?;
-                    new.or(any, below)
-                })
-            }
-        })
-    }
-
-    fn constant_set(&self, set: &RegularSet) -> Limited<Automaton> {
-        Construction::run(self.directions, 0, self.budget, |new, &vertex| {
-            let here = new.literal(tracks::member(0), *set.label(vertex));
-            (0..self.directions).try_fold(here, |all, direction| {
-                let step = new.go(direction, set.child(vertex, direction), Priority::ACCEPT)?;
-                new.and(all, step)
+        self.with_term(set, (), |new, (), check| {
+            (0..self.directions).try_fold(check(new)?, |any, direction| {
+                let below = new.go(direction, Key::Own(()), Priority::REJECT)?;
+                new.or(any, below)
             })
         })
     }

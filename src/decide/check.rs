@@ -102,9 +102,7 @@ impl<A: Algebra> Search<'_, A> {
         {
             return Ok(true);
         }
-        // A constant inside a fixed point would turn it into a set quantifier.
-        let by_automaton = formula.is_recursive() || formula.vars().is_empty();
-        if by_automaton || (!evaluation.afresh && self.compiler.has(formula)) {
+        if formula.vars().is_empty() || (!evaluation.afresh && self.compiler.has(formula)) {
             return self.run_automaton(formula, assignment);
         } else if !evaluation.afresh && self.compiler.has(&!formula.clone()) {
             return Ok(!self.run_automaton(&!formula.clone(), assignment)?);

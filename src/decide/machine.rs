@@ -23,14 +23,14 @@ pub fn automaton(
     directions: u8,
     budget: &Budget,
 ) -> Limited<Automaton> {
-    let mut closure = Closure::new(vars);
+    let mut closure = Closure::new(vars, directions);
     let mut guards = Vec::new();
     for state in &machine.states {
         guards.push(state.rules.iter().map(|(guard, _)| closure.add(&term(guard, sets), true)).collect::<Vec<_>>());
     }
     let mut condition = condition(machine, budget)?;
     let start = Key::State(machine.start, condition.enter(machine.start)?);
-    Construction::run(directions, start, budget, |new, key| match *key {
+    let automaton = Construction::run(directions, start, budget, |new, key| match *key {
         Key::Modal(part) => closure.transition(new, part, &Key::Modal),
         Key::State(state, record) => {
             machine.states[state].rules.iter().zip(&guards[state]).try_fold(FALSE, |any, ((_, moves), &guard)| {
@@ -40,7 +40,8 @@ pub fn automaton(
                 new.or(any, rule)
             })
         }
-    })
+    })?;
+    closure.finish(automaton, budget)
 }
 
 fn term(guard: &Guard, sets: &[SetTerm]) -> SetTerm {

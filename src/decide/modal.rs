@@ -8,13 +8,14 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::automata::{Construction, FALSE, Priority, TRUE, tracks};
-use crate::budget::Limited;
+use crate::automata::{Automaton, Construction, FALSE, Priority, TRUE, tracks};
+use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Track};
 use crate::logic::{Extreme, SetTerm, Var};
-use crate::regular::Direction;
+use crate::regular::{Direction, RegularSet};
 
 /// A subterm in a [`Closure`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -34,6 +35,9 @@ enum Form {
 /// The subterms of some modal terms.
 pub struct Closure<'a> {
     vars: &'a [Var],
+    directions: u8,
+    /// Each is read like a variable, numbered after `vars`, until [`Self::finish`].
+    constants: IndexSet<RegularSet, FxBuildHasher>,
     forms: Vec<Form>,
     known: FxHashMap<Form, Part>,
     /// By the term, its sign, and the enclosing fixed points that it mentions.
@@ -44,9 +48,11 @@ pub struct Closure<'a> {
 
 impl<'a> Closure<'a> {
     /// Variables are numbered by their positions in `vars`.
-    pub fn new(vars: &'a [Var]) -> Self {
+    pub fn new(vars: &'a [Var], directions: u8) -> Self {
         Self {
             vars,
+            directions,
+            constants: IndexSet::default(),
             forms: Vec::new(),
             known: FxHashMap::default(),
             fixpoints: FxHashMap::default(),
@@ -58,6 +64,10 @@ impl<'a> Closure<'a> {
     pub fn add(&mut self, set: &SetTerm, sign: bool) -> Part {
         let form = match set {
             SetTerm::Var(var) => Form::Literal(tracks::member(self.vars.partition_point(|other| other < var)), sign),
+            SetTerm::Regular(set) => self.constant((**set).clone(), sign),
+            SetTerm::Nodes(nodes) => {
+                self.constant(RegularSet::of_nodes(self.directions, nodes.iter().map(|node| &node.path[..])), sign)
+            }
             SetTerm::Complement(inner) => return self.add(inner, !sign),
             SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
                 let parts = set.parts().iter().map(|part| self.add(part, sign)).collect();
@@ -69,6 +79,15 @@ impl<'a> Closure<'a> {
             _ => unreachable!("the term is modal"),
         };
         self.part(form)
+    }
+
+    fn constant(&mut self, set: RegularSet, sign: bool) -> Form {
+        Form::Literal(tracks::member(self.vars.len() + self.constants.insert_full(set).0), sign)
+    }
+
+    /// Puts the constants into an automaton that was built from the transitions.
+    pub fn finish(self, automaton: Automaton, budget: &Budget) -> Limited<Automaton> {
+        automaton.with_constants(self.vars.len(), &Vec::from_iter(self.constants), budget)
     }
 
     /// The "and" or the "or" of some parts. Steps in one direction become one step, so that what depends on a single

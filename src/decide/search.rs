@@ -8,12 +8,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::Algebra;
-use super::check::{attempt, settled};
+use super::check::settled;
 use super::compiler::Compiler;
 use super::evaluate::Assignment;
 use super::{Engine, Failure, Value};
 use crate::automata::Junction;
-use crate::budget::Limited;
+use crate::budget::{Exhausted, Limited};
 use crate::logic::{Builder, Formula, Kind, Shape, Term, Var, vars_of};
 use crate::span::Span;
 use crate::technique::Technique;
@@ -154,8 +154,7 @@ impl<'a, A: Algebra> Search<'a, A> {
             let bucket = self.builder.take_mentioning(var, conjuncts)?;
             let wanted = !bucket.is_empty() && (all || self.builder.mark(var, &bucket).is_some());
             let elimination = if wanted { self.builder.eliminate(var, &bucket)? } else { None };
-            // A set that may be infinite would take the formula away from the engine it was given to.
-            let Some(elimination) = elimination.filter(|new| new.rest.widest_quantifier() <= widest(&bucket)) else {
+            let Some(elimination) = elimination else {
                 conjuncts.extend(bucket);
                 continue;
             };
@@ -201,12 +200,15 @@ impl<'a, A: Algebra> Search<'a, A> {
         // take turns; projections that are finished are kept from one turn to the next.
         let (budget, mut work) = (self.compiler.shop.context.budget, FIRST_TURN);
         loop {
-            if let Some(found) = attempt(budget, work, || self.example(conjuncts.clone()))? {
-                return Ok(found);
+            match budget.attempt(work, || settled(self.example(conjuncts.clone()))) {
+                Ok(Some(found)) => return found,
+                Ok(None) => {}
+                Err(Exhausted::Size(_)) => return self.example_by_projection(conjuncts),
+                Err(cause) => return Err(cause.into()),
             }
-            match budget.attempt(4 * work, || settled(self.example_by_projection(conjuncts.clone())))? {
+            match budget.attempt(work.saturating_mul(4), || settled(self.example_by_projection(conjuncts.clone())))? {
                 Some(found) => return found,
-                None => work = work.saturating_mul(3).min(u64::MAX / 8),
+                None => work = work.saturating_mul(3),
             }
         }
     }
@@ -299,10 +301,6 @@ impl<'a, A: Algebra> Search<'a, A> {
             assignment
         }))
     }
-}
-
-fn widest(formulas: &[Formula]) -> Option<Kind> {
-    formulas.iter().filter_map(Formula::widest_quantifier).chain([Kind::Finite]).max()
 }
 
 /// Splits conjuncts into the groups that variables connect.

@@ -1,14 +1,14 @@
 //! Which methods are tried on a goal, and in what order.
 
 use super::algebra::{Algebra, Alternating, Finite, Textbook};
-use super::check::attempt;
+use super::check::settled;
 use super::race::race;
 use super::search::{Found, Search};
 use super::verdict::Method;
-use super::{Cache, Engine, Outcome, Settings};
+use super::{Cache, Decision, Engine, Failure, Outcome, Settings};
 use crate::automata::finite::tree::TreeAutomaton;
 use crate::automata::finite::word::WordAutomaton;
-use crate::budget::Budget;
+use crate::budget::{Budget, Exhausted};
 use crate::logic::{Formula, Goal};
 use crate::technique::Technique;
 
@@ -35,8 +35,8 @@ impl Task<'_> {
             Engine::Textbook => self.with::<Textbook>(whole, cache, budget),
             _ => {
                 let rival = |task: Task, budget: &Budget| {
-                    let textbook = (task.settings.engine == Engine::Auto).then_some((whole as _, Engine::Textbook));
-                    task.take_turns::<Alternating, Textbook>(Some(whole), textbook, budget)
+                    let textbook = (task.settings.engine == Engine::Auto).then_some(whole as _);
+                    task.take_turns::<Alternating, Textbook>(Some(whole), textbook, Engine::Textbook, budget)
                 };
                 self.against(rival, ALTERNATING_HANDICAP, budget, |budget| {
                     self.with::<Alternating>(in_parts, cache, budget)
@@ -69,40 +69,52 @@ impl Task<'_> {
         let rival = |task: Task, budget: &Budget| {
             let approximate = task.settings.techniques.has(Technique::Approximate).then_some(by_approximation as _);
             let name = if task.goal.formula.is_recursive() { Engine::Parity } else { Engine::Weak };
-            let weak = (task.settings.engine == Engine::Auto).then_some((in_parts as _, name));
-            task.take_turns::<A, Alternating>(approximate, weak, budget)
+            let weak = (task.settings.engine == Engine::Auto).then_some(in_parts as _);
+            task.take_turns::<A, Alternating>(approximate, weak, name, budget)
         };
         self.against(rival, FINITE_HANDICAP, budget, |budget| self.with::<A>(in_parts, cache, budget))
     }
 
-    /// Another method of the task's engine, and one of another engine, take turns of growing length. Each keeps the
+    /// Another method of the task's engine, and one of `engine`, take turns of growing length. Each keeps the
     /// automata it has finished.
     fn take_turns<A: Algebra, B: Algebra>(
         self,
-        own: Option<Method<A>>,
-        other: Option<(Method<B>, Engine)>,
+        mut own: Option<Method<A>>,
+        mut other: Option<Method<B>>,
+        engine: Engine,
         budget: &Budget,
     ) -> Outcome {
         let (goal, cache) = (self.goal, Cache::default());
         let mut first = Search::<A>::for_goal(goal, self.settings, &cache, budget);
         let mut second = Search::<B>::for_goal(goal, self.settings, &cache, budget);
         let mut work = FIRST_TURN;
-        loop {
-            if let Some(method) = own
-                && let Some(result) = attempt(budget, work, || first.decide(goal, method)).transpose()
-            {
+        while own.is_some() || other.is_some() {
+            if let Some(result) = turn(&mut first, goal, &mut own, work) {
                 return Outcome { result, engine: self.engine, steps: first.compiler.steps.unwrap_or_default() };
-            }
-            if let Some((method, engine)) = other
-                && let Some(result) = attempt(budget, work, || second.decide(goal, method)).transpose()
-            {
+            } else if let Some(result) = turn(&mut second, goal, &mut other, work) {
                 return Outcome { result, engine, steps: second.compiler.steps.unwrap_or_default() };
-            }
-            if let Err(cause) = budget.spend(work as usize / 16) {
-                return Outcome { result: Err(cause.into()), engine: self.engine, steps: Vec::new() };
             }
             work = work.saturating_mul(3);
         }
+        Outcome { result: Err(Exhausted::Work.into()), engine: self.engine, steps: Vec::new() }
+    }
+}
+
+/// The end of the race, if one turn brings it. A method that meets a fixed bound gets no more turns.
+fn turn<A: Algebra>(
+    search: &mut Search<A>,
+    goal: &Goal,
+    method: &mut Option<Method<A>>,
+    work: u64,
+) -> Option<Result<Decision, Failure>> {
+    let (budget, run) = (search.compiler.shop.context.budget, (*method)?);
+    match budget.attempt(work, || settled(search.decide(goal, run))) {
+        Ok(result) => result,
+        Err(Exhausted::Size(_)) => {
+            *method = None;
+            None
+        }
+        Err(cause) => Some(Err(cause.into())),
     }
 }
 

@@ -27,9 +27,12 @@ impl Builder<'_> {
             return self.put(var, value, Some(introduced), conjuncts.iter());
         }
         let size = conjuncts.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
+        let recursive = conjuncts.iter().any(Formula::is_recursive);
         for (index, conjunct) in conjuncts.iter().enumerate() {
             let rest = size.saturating_sub(conjunct.size());
-            if let Some(value) = self.definition(conjunct, var).filter(|value| worth_substituting(value, rest)) {
+            if let Some(value) =
+                self.definition(conjunct, var).filter(|value| worth_substituting(value, rest, recursive))
+            {
                 return self.put(var, value, None, conjuncts[..index].iter().chain(&conjuncts[index + 1..]));
             }
         }
@@ -58,8 +61,10 @@ impl Builder<'_> {
     /// A new variable of a narrower kind to put for `var`, if a conjunct allows one.
     pub fn mark(&mut self, var: Var, conjuncts: &[Formula]) -> Option<(Term, Var)> {
         let own = SetTerm::Var(var);
+        // A fixed point or an automaton cannot take `{x}` for a set.
+        let singleton = if conjuncts.iter().any(Formula::is_recursive) { Kind::Finite } else { Kind::Node };
         let implied = |conjunct: &Formula| match conjunct.atom()? {
-            Atom::Singleton(set) if set == own => Some(Kind::Node),
+            Atom::Singleton(set) if set == own => Some(singleton),
             Atom::Finite(set) if set == own => Some(Kind::Finite),
             Atom::Subset(s, t) | Atom::SetEqual(s, t) if s == own && t.is_finite() => Some(Kind::Finite),
             _ => None,
@@ -129,7 +134,8 @@ impl Builder<'_> {
         let size = rest.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
         let in_range = var.kind() == Kind::Set || value.is_finite();
         let value = Term::Set(value);
-        (in_range && worth_substituting(&value, size)).then_some((value, rest))
+        (in_range && worth_substituting(&value, size, rest.iter().any(|conjunct| conjunct.is_recursive())))
+            .then_some((value, rest))
     }
 }
 

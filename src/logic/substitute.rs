@@ -19,7 +19,7 @@ impl Builder<'_> {
         let (mut defined, mut parts) = (Vec::new(), Vec::new());
         for (&parameter, argument) in parameters.iter().zip(arguments) {
             let Some(index) = body.position(parameter) else { continue };
-            values[index] = if worth_substituting(&argument, body.size()) {
+            values[index] = if worth_substituting(&argument, body.size(), body.is_recursive()) {
                 argument
             } else {
                 let finite = matches!(&argument, Term::Set(set) if set.is_finite());
@@ -128,8 +128,11 @@ impl Builder<'_> {
 }
 
 /// Whether to put `term` for a variable of a formula of the given size, rather than keep the variable and its equation.
-pub(super) fn worth_substituting(term: &Term, size: u32) -> bool {
+/// `recursive` says whether the formula has fixed points or declared automata.
+pub(super) fn worth_substituting(term: &Term, size: u32, recursive: bool) -> bool {
     match term {
+        // Inside a fixed point it would take a quantifier over all sets, and an automaton would need a variable again.
+        Term::Set(set) if recursive && !set.is_modal() => false,
         _ if term.as_var().is_some() => true,
         Term::BoolVar(_) | Term::Set(SetTerm::Empty) => true,
         Term::Bool(formula) => formula.size() == 0 || (size <= SMALL_FORMULA && formula.size() <= 1 << 16),

@@ -227,9 +227,12 @@ impl SetTerm {
         test(self) || self.parts().iter().any(|part| part.any(test))
     }
 
-    /// Whether membership of a node depends only on the labels of its subtree: a term of the μ-calculus.
+    /// Whether it is a term of the μ-calculus over variables and constant sets, which looks only downwards.
     pub fn is_modal(&self) -> bool {
-        !self.any(&|part| matches!(part, Self::Nodes(_) | Self::Between(_) | Self::Regular(_) | Self::Successor(..)))
+        !self.any(&|part| match part {
+            Self::Nodes(nodes) => nodes.iter().any(|node| node.base.is_some()),
+            _ => matches!(part, Self::Between(_) | Self::Successor(..)),
+        })
     }
 
     pub fn has_fixpoint(&self) -> bool {

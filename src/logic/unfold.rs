@@ -1,13 +1,11 @@
 //! Between formulas and the atoms that have an automaton of their own.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use super::eliminate::modal_term;
 use super::substitute::LARGEST_SET;
 use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape, Var};
 use crate::budget::Limited;
-use crate::regular::RegularSet;
 
 impl Formula {
     /// For a compound node that only asks which sets hold the nodes at and below one node, or some node: one atom over
@@ -50,18 +48,13 @@ impl Builder<'_> {
         Ok(gathered)
     }
 
-    /// A formula equivalent to `atom`, unless it is primitive: a relation between nodes, `X = R` for a regular set,
-    /// or any atom but `singleton` whose sets are modal.
+    /// A formula equivalent to `atom`, unless it is primitive: a relation between nodes, or any atom
+    /// but `singleton` whose sets are modal.
     pub fn unfold(&mut self, atom: &Atom) -> Limited<Option<Formula>> {
         let modal = atom.sets().iter().all(|(set, _)| set.is_modal());
         Ok(Some(match atom {
             Atom::Singleton(set) => self.some_node_alone(set.clone())?,
             _ if modal => return Ok(None),
-            Atom::SetEqual(SetTerm::Var(_), SetTerm::Regular(_)) => return Ok(None),
-            Atom::SetEqual(set @ SetTerm::Var(_), SetTerm::Nodes(nodes)) if nodes.iter().all(|n| n.base.is_none()) => {
-                let value = RegularSet::of_nodes(self.directions, nodes.iter().map(|node| &node.path[..]));
-                self.set_equal(set.clone(), SetTerm::Regular(Arc::new(value)))?
-            }
             Atom::SetEqual(s, t) => {
                 let parts = [self.subset(s.clone(), t.clone())?, self.subset(t.clone(), s.clone())?];
                 self.and(parts)?

@@ -75,3 +75,29 @@ fn a_wide_formula_is_refuted_from_a_few_conjuncts_with_the_same_witness_every_ti
     assert_ne!(first.column("counterexample"), ["null"]);
     assert_eq!(first.column("counterexample"), second.column("counterexample"));
 }
+
+#[test]
+fn a_singleton_is_not_put_into_a_fixed_point() {
+    let text = "ws1s; all1 x: ex2 X: X = {x} & x+1 in (nu Y: ~X & []Y);";
+    assert_verdict(text, &[Engine::Finite, Engine::Weak], Verdict::Valid);
+}
+
+#[test]
+fn an_automaton_takes_several_sets_of_variable_nodes() {
+    let both = "automaton both(A, B) { accept weak {q}; start q; q: A & B -> true; }";
+    let text = format!("var1 x, y; {both} both({{x}}, {{y}}) <=> x = root & y = root;");
+    assert_verdict(&text, &FINITE_SETS, Verdict::Valid);
+}
+
+#[test]
+fn a_regular_set_inside_a_fixed_point_takes_no_quantifier() {
+    assert_verdict("(mu X: /1+0/ | <>X) = /1*|1+0/;", &FINITE_SETS, Verdict::Valid);
+}
+
+#[test]
+fn a_race_ends_when_no_method_is_left() {
+    let text = "ws1s; var2 X, Y; (all1 y: y in X <=> y+24 in Y) & (all1 y: y in Y <=> y+23 in X);";
+    let run =
+        s2s(&["check", "--json", "--engine", "finite", "--disable", "approximate", "--memory", "100M", "-e", text]);
+    assert_eq!(run.exits(3).column("verdict"), ["unknown"]);
+}

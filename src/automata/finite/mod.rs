@@ -3,6 +3,7 @@
 //! Here variable `n` is track `n`; truth values come first, then nodes, then sets. Leaves are states. States 0 and 1
 //! are the sinks, which reject and accept whatever the rest of the input is, and which cut every construction short.
 
+mod inclusion;
 pub mod listing;
 mod pairs;
 mod refine;
@@ -19,7 +20,7 @@ mod word_forward;
 
 use std::sync::Arc;
 
-use super::{Automaton, Placed};
+use super::{Automaton, Context, Placed};
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Track};
 use crate::regular::RegularTree;
@@ -116,7 +117,7 @@ pub trait Deterministic: Sized {
     ) -> Limited<Self>;
 
     /// Quantifies one variable with "exists". The later variables move up.
-    fn project(operand: &Signed<Self>, variable: Track, budget: &Budget) -> Limited<Self>;
+    fn project(operand: &Signed<Self>, variable: Track, context: Context) -> Limited<Self>;
 
     fn minimise(self, budget: &Budget) -> Limited<Self>;
 

@@ -1,10 +1,14 @@
 //! The union of many diagrams with one track hidden, whose leaves are sets of states.
 //!
-//! All the diagrams are descended together, so no partial union is ever built.
+//! All the diagrams are descended together, so no partial union is ever built. Once there are many more sets than
+//! the operand has states, new sets keep only their [most accepting](super::inclusion) members.
 
+use super::inclusion::{Contexts, Inclusion};
 use super::{ACCEPTED, REJECTED, sink};
+use crate::automata::Context;
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Lists, Track};
+use crate::technique::Technique;
 
 /// A diagram of the operand, and whether a hidden node variable is placed in the input read so far. In a tree it counts
 /// as placed until the diagram tests it in vain: a diagram that does not test it allows it here, or has it below.
@@ -49,13 +53,25 @@ pub struct Subsets<'a> {
     pub stack: Vec<Member>,
     /// For each sink, whether it has been reached since the caller cleared this, other than through a known list.
     pub sinks_met: [bool; 2],
+    /// `None` if it is not wanted, or has proved too costly.
+    inclusion: Option<Inclusion<'a>>,
+    /// The number of states from which on sets are pruned.
+    many: usize,
+    /// The work spent before the construction.
+    start: u64,
     budget: &'a Budget,
 }
 
 impl<'a> Subsets<'a> {
-    pub fn new(source: &'a Diagrams, negated: bool, hidden: Track, always_room: bool, budget: &'a Budget) -> Self {
+    pub fn new(
+        operand: &'a dyn Contexts,
+        negated: bool,
+        hidden: Track,
+        always_room: bool,
+        context: Context<'a>,
+    ) -> Self {
         Self {
-            source,
+            source: operand.diagrams(),
             hidden,
             winning: sink(!negated),
             losing: sink(negated),
@@ -66,7 +82,10 @@ impl<'a> Subsets<'a> {
             states: Vec::new(),
             stack: Vec::new(),
             sinks_met: [false; 2],
-            budget,
+            inclusion: context.uses(Technique::Antichains).then(|| Inclusion::new(operand, negated)),
+            many: 2 * operand.states() + 100,
+            start: context.budget.spent(),
+            budget: context.budget,
         }
     }
 
@@ -156,6 +175,53 @@ impl<'a> Subsets<'a> {
         result
     }
 
+    /// The state for the topmost list, which is new and has only leaves.
+    fn new_state(&mut self, list: u32, start: usize) -> Limited<Diagram> {
+        if self.states.len() >= self.many && self.prune(start)? {
+            return self.unite(start);
+        }
+        self.states.push(list);
+        Ok(Diagram::leaf(self.states.len() as u32 + 1))
+    }
+
+    /// Drops the members of the topmost list that accept no more than another. Gives whether there were any.
+    /// Searching for inclusions gets as much work as the construction itself.
+    fn prune(&mut self, start: usize) -> Limited<bool> {
+        let (Some(inclusion), budget) = (&mut self.inclusion, self.budget) else { return Ok(false) };
+        let (members, own_work) =
+            (&self.stack[start + 1..], (budget.spent() - self.start).saturating_sub(inclusion.work));
+        let search = inclusion.work <= own_work;
+        let kept = budget.attempt(4 * own_work, || {
+            let mut kept: Vec<Member> = Vec::new();
+            'members: for &member in members {
+                budget.spend(1 + kept.len() / 2)?;
+                let mut index = 0;
+                while let Some(&other) = kept.get(index) {
+                    let comparable = member.is_placed() == other.is_placed();
+                    if comparable && inclusion.holds(member.diagram(), other.diagram(), search, budget)? {
+                        continue 'members;
+                    } else if comparable && inclusion.holds(other.diagram(), member.diagram(), search, budget)? {
+                        kept.swap_remove(index);
+                    } else {
+                        index += 1;
+                    }
+                }
+                kept.push(member);
+            }
+            Ok(kept)
+        })?;
+        let Some(kept) = kept else {
+            self.inclusion = None;
+            return Ok(false);
+        };
+        let pruned = kept.len() < members.len();
+        if pruned {
+            self.stack.truncate(start + 1);
+            self.stack.extend(kept);
+        }
+        Ok(pruned)
+    }
+
     fn unite(&mut self, start: usize) -> Limited<Diagram> {
         if let Some(sink) = self.settle(start) {
             self.sinks_met[sink.index()] = true;
@@ -171,8 +237,7 @@ impl<'a> Subsets<'a> {
         let tops = self.stack[start + 1..].iter().map(|member| self.source.top(member.diagram()));
         let track = tops.fold(Track(u32::MAX), Track::min);
         let result = if track == Track(u32::MAX) {
-            self.states.push(list);
-            Diagram::leaf(self.states.len() as u32 + 1)
+            self.new_state(list, start)?
         } else {
             let sort = self.stack[start].0;
             let low = self.open_branch(sort, start, end, track, false);

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::table::{Line, NO_LINE, Nodes, Sort, Table};
 use super::{ACCEPTED, Connective, Deterministic, Example, Operands, REJECTED, Signature, Signed, as_sink, sink};
-use crate::automata::Automaton;
+use crate::automata::{Automaton, Context};
 use crate::budget::{Budget, Exhausted, Limited};
 use crate::diagram::{Diagram, Diagrams, Track};
 
@@ -206,8 +206,8 @@ impl Deterministic for TreeAutomaton {
         super::tree_product::product(connective, operands, signature, budget)
     }
 
-    fn project(operand: &Signed<Self>, variable: Track, budget: &Budget) -> Limited<Self> {
-        super::tree_projection::project(operand, variable, budget)
+    fn project(operand: &Signed<Self>, variable: Track, context: Context) -> Limited<Self> {
+        super::tree_projection::project(operand, variable, context)
     }
 
     fn minimise(self, budget: &Budget) -> Limited<Self> {

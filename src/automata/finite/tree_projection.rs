@@ -3,32 +3,28 @@
 //! The hidden variable may reach below the others, so the initial state is the set of all states of subtrees in which
 //! no other track is set.
 
+use super::inclusion::{Claim, Contexts};
 use super::subsets::{Member, Subsets};
 use super::table::{Line, Nodes, Sort};
 use super::tree::{Entrances, Rule, Sorts, TreeAutomaton, TreeState};
 use super::{ACCEPTED, REJECTED, Signature, Signed, as_sink};
+use crate::automata::Context;
 use crate::budget::{Budget, Limited};
-use crate::diagram::{Diagram, Lists, Track};
+use crate::diagram::{Diagram, Diagrams, Lists, Track};
 
 /// In a key, in place of lines: the operand is in its winning sink, and only waits for a place for the hidden node.
 /// Any parent offers one.
 const WAITING: Line = Line::MAX;
 
-pub fn project(operand: &Signed<TreeAutomaton>, hidden: Track, budget: &Budget) -> Limited<TreeAutomaton> {
-    let source = &*operand.automaton;
+pub fn project(operand: &Signed<TreeAutomaton>, hidden: Track, context: Context) -> Limited<TreeAutomaton> {
+    let (source, budget) = (&*operand.automaton, context.budget);
     let signature = source.signature.without(hidden);
     let mut rule = Projection {
         source,
         signature,
         whole: signature.whole()?,
         hidden_node: source.signature.node(hidden).map_or(0, |index| 1 << index),
-        subsets: Subsets::new(
-            &source.diagrams,
-            operand.negated,
-            hidden,
-            source.signature.node(hidden).is_none(),
-            budget,
-        ),
+        subsets: Subsets::new(source, operand.negated, hidden, source.signature.node(hidden).is_none(), context),
         sorts: Sorts::from_iter([Sort::default()]),
         keys: Default::default(),
         entrances: Entrances::default(),
@@ -39,6 +35,36 @@ pub fn project(operand: &Signed<TreeAutomaton>, hidden: Track, budget: &Budget) 
     let mut automaton = TreeAutomaton::starting(source.directions, signature, rule.initial(hidden)?);
     automaton.explore(&mut rule, budget)?;
     Ok(TreeAutomaton { diagrams: rule.subsets.diagrams, entrances: rule.entrances, ..automaton })
+}
+
+impl Contexts for TreeAutomaton {
+    fn diagrams(&self) -> &Diagrams {
+        &self.diagrams
+    }
+
+    fn states(&self) -> usize {
+        self.states.len()
+    }
+
+    fn premises(&self, claim: Claim, _: bool, premises: &mut Vec<Claim>) -> bool {
+        let table = &self.table;
+        match claim {
+            Claim::Diagrams(states) => {
+                let [p, q] = states.map(|state| self.states[state.index()]);
+                premises.extend([Claim::Columns([p.column, q.column]), Claim::Rows([p.row, q.row])]);
+                premises.push(Claim::Diagrams([p.acceptance, q.acceptance]));
+                return p.sort == q.sort;
+            }
+            Claim::Rows([a, b]) => {
+                premises.extend(table.row(a).1.iter().zip(table.row(b).1).map(|(&a, &b)| Claim::Diagrams([a, b])))
+            }
+            Claim::Columns([a, b]) => {
+                let lookups = (0..table.row_count() as Line).map(|row| table.lookup(row));
+                premises.extend(lookups.filter_map(|entry| Some(Claim::Diagrams([entry(a)?, entry(b)?]))));
+            }
+        }
+        true
+    }
 }
 
 struct Projection<'a> {

@@ -4,11 +4,12 @@
 //! set has no member past the end. So every word stands for values, and minimal automata are canonical. The truth
 //! values select the initial state.
 
+use super::inclusion::{Claim, Contexts};
 use super::pairs::Pairs;
 use super::refine::Refinement;
 use super::subsets::{Member, Subsets};
 use super::{ACCEPTED, Connective, Deterministic, Example, Operands, REJECTED, Signature, Signed, as_sink, sink};
-use crate::automata::Automaton;
+use crate::automata::{Automaton, Context};
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Track};
 
@@ -113,6 +114,23 @@ impl WordAutomaton {
     }
 }
 
+impl Contexts for WordAutomaton {
+    fn diagrams(&self) -> &Diagrams {
+        &self.diagrams
+    }
+
+    fn states(&self) -> usize {
+        self.transitions.len()
+    }
+
+    fn premises(&self, claim: Claim, negated: bool, premises: &mut Vec<Claim>) -> bool {
+        let Claim::Diagrams(states) = claim else { unreachable!("a word automaton has no lines") };
+        premises.push(Claim::Diagrams(states.map(|state| self.transitions[state.index()])));
+        let [small, large] = states.map(|state| self.accepting[state.index()] != negated);
+        large || !small
+    }
+}
+
 impl Deterministic for WordAutomaton {
     fn constant(_: u8, value: bool) -> Self {
         Self::starting(Signature { bools: 0, nodes: 0 }, sink(value))
@@ -137,15 +155,15 @@ impl Deterministic for WordAutomaton {
         Self::explore_product(connective, operands, signature, budget, |_| false)
     }
 
-    fn project(operand: &Signed<Self>, variable: Track, budget: &Budget) -> Limited<Self> {
-        let (source, negated) = (&*operand.automaton, operand.negated);
+    fn project(operand: &Signed<Self>, variable: Track, context: Context) -> Limited<Self> {
+        let (source, negated, budget) = (&*operand.automaton, operand.negated, context.budget);
         let is_node = source.signature.node(variable).is_some();
         let padded = source.accepts_after_padding(negated, variable);
         let accepts = |member: &Member| match member.is_placed() && is_node {
             true => source.accepting[member.diagram().index()] != negated,
             false => padded[member.diagram().index()],
         };
-        let mut subsets = Subsets::new(&source.diagrams, negated, variable, true, budget);
+        let mut subsets = Subsets::new(source, negated, variable, true, context);
         let start = subsets.open(0);
         subsets.push(source.initial, !is_node);
         let mut result = Self::starting(source.signature.without(variable), subsets.close(start)?);

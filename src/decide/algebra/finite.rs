@@ -140,7 +140,7 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
     }
 
     fn exists(shop: &Workshop, body: &Signed<D>, positions: &[usize], _: &[Var]) -> Limited<Signed<D>> {
-        finish(shop, D::project(body, Track(positions[0] as u32), shop.context.budget)?)
+        finish(shop, D::project(body, Track(positions[0] as u32), shop.context)?)
     }
 
     fn example(shop: &Workshop, parts: Vec<Part<D>>, vars: &[Var]) -> Result<Sought, Failure> {
