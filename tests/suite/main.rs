@@ -14,4 +14,5 @@ mod output;
 mod program;
 mod repl;
 mod theories;
+mod tutorial;
 mod witnesses;
