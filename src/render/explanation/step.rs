@@ -138,7 +138,7 @@ impl Writer<'_> {
         match derivation {
             Derivation::Gathered { operand, built, meanings } => {
                 let text = format!(
-                    "Before reduction it is {}, written {BUILT}. They are made of the states of {source}, here written \
+                    "Before reduction it is {}. Each state {BUILT} is made of states of {source}, here written \
                      {OPERAND}. {}",
                     parity::description(built),
                     glossary(meanings)

@@ -119,7 +119,8 @@ fn sectors(colours: &[bool], centre: Point, radius: f64) -> String {
     let sector = |index| match colours.len() {
         1 => circle("colour0", centre, radius),
         _ => {
-            let (from, to) = (rim(index), rim(index + 1));
+            // Rounded up, the radius would flatten a half disc.
+            let (from, to, radius) = (rim(index), rim(index + 1), radius - 0.2);
             format!(
                 "<path class=\"colour{index}\" d=\"M{}L{from}A{radius:.1},{radius:.1} 0 0 0 {to}Z\"/>",
                 spelt(centre)
