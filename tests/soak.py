@@ -217,6 +217,7 @@ def main():
     parser.add_argument("--switches", type=int, help="techniques to switch off singly for each batch (default: all)")
     args = parser.parse_args()
     names, tally, decided = techniques(args.binary), collections.Counter(), collections.Counter()
+    undecided = []
     for first in range(args.seed, args.seed + args.count, BATCH):
         seeds, rng = range(first, min(first + BATCH, args.seed + args.count)), random.Random(first)
         programs = [Generator(random.Random(seed), args.depth).program() for seed in seeds]
@@ -228,11 +229,13 @@ def main():
         for index, (seed, program) in enumerate(zip(seeds, programs)):
             found = {flags: column[index] for flags, column in table.items()}
             tally["faulty" if faulty(found.values()) else found[""] or "unknown"] += 1
+            undecided += [seed] * (found[""] is None)
             if faulty(found.values()):
                 program = shrink(args, program, found)
                 print(f"# seed {seed}\n{text(program)}", end="")
                 for flags in {verdict: flags for flags, verdict in reversed(found.items()) if verdict}.values():
                     print(f"# {flags or 'no flags'}: {verdicts(args, [program], flags)[0]}", flush=True)
+    print("undecided seeds:", *undecided[:20])
     print(", ".join(f"{count} {verdict}" for verdict, count in sorted(tally.items())))
     print("decided:", ", ".join(f"{count} {flags}" for flags, count in decided.items()))
     sys.exit(1 if tally["faulty"] or tally["unknown"] > args.count / 10 else 0)

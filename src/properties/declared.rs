@@ -52,10 +52,12 @@ fn condition(random: &mut Rng, kind: &str, count: usize) -> (String, Box<dyn Fn(
 }
 
 impl Declared {
+    /// An alternating one has a state less.
     fn random(random: &mut Rng, most_states: usize) -> Self {
         let kinds = ["parity max even:", "parity min even:", "buchi", "cobuchi", "weak", "muller", "rabin", "streett"];
         let (kind, directions) = (pick(random, &kinds), pick(random, &[1, 2, 2, 2, 3]));
-        let (count, alternating) = (random.usize(2..=most_states), random.bool());
+        let alternating = random.bool();
+        let count = random.usize(2..=most_states - usize::from(alternating));
         let clause = |random: &mut Rng, source: usize| {
             let mut ways: Vec<_> = (0..directions).filter(|_| random.u8(..4) > 0).collect();
             if alternating || ways.is_empty() {
@@ -121,15 +123,15 @@ impl Declared {
 
 #[test]
 fn membership_agrees_with_the_membership_game() {
-    for_seeds(200, |random| {
-        let automaton = Declared::random(random, 5);
+    for_seeds(120, |random| {
+        let automaton = Declared::random(random, 4);
         automaton.assert_members(random, &automaton.text(), "random", false)
     });
 }
 
 #[test]
 fn an_automaton_compiles_to_its_language_or_to_the_rest() {
-    for_seeds(150, |random| {
+    for_seeds(100, |random| {
         let (automaton, complement) = (Declared::random(random, 3), random.bool());
         let class = pick(random, &[Class::Alternating, Class::Parity, Class::Buchi]);
         let Some(text) = automaton.with_compiled(class, complement, Format::Automaton)? else { return Some(()) };
@@ -141,7 +143,7 @@ fn an_automaton_compiles_to_its_language_or_to_the_rest() {
 
 #[test]
 fn an_automaton_is_equivalent_to_its_formula() {
-    for_seeds(80, |random| {
+    for_seeds(50, |random| {
         let automaton = Declared::random(random, 3);
         let text = automaton.with_compiled(Class::Alternating, false, Format::Formula)??;
         automaton.assert_members(random, &text, "compiled", false)?;

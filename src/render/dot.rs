@@ -1,7 +1,9 @@
 //! An automaton as a Graphviz picture.
 //!
-//! A state is a circle, doubled if it has an even priority. A clause with one move is an arrow with its guard and its
-//! direction. Any other is an arrow with its guard to a dot, and from there a dashed arrow for the moves to each state.
+//! A state is a circle, doubled if it has an even priority. A clause with one target is an arrow with its guard and
+//! directions. Any other is an arrow with its guard to a dot, and from there a dashed arrow for the moves to each state.
+
+use std::collections::BTreeMap;
 
 use super::guard::Wording;
 use super::view::View;
@@ -27,21 +29,25 @@ pub fn automaton(title: &str, view: &View, wording: Wording) -> String {
             }
             None => format!("  q{state};\n"),
         };
-        let clauses = rules.iter().flat_map(|rule| rule.clauses.iter().map(move |clause| (&rule.guard, clause)));
-        for (number, (guard, clause)) in clauses.enumerate() {
-            let (guard, arrows) = (wording.guard(guard), arrows(view, clause));
-            let edge = |to: &str, label: &str| format!("  q{state} -> {to} [label={}];\n", quoted(label));
-            match &arrows[..] {
-                [] => text += &edge("true", &guard),
-                [(to, label)] if label.is_empty() => text += &edge(to, &guard),
-                [(to, label)] => text += &edge(to, &format!("{guard} / {label}")),
-                _ => {
-                    let fork = format!("q{state}_{number}");
-                    text += &format!("  {fork} [shape=point];\n{}", edge(&fork, &guard));
-                    for (to, label) in &arrows {
-                        text += &format!("  {fork} -> {to} [style=dashed, label={}];\n", quoted(label));
+        let edge = |to: &str, label: &str| format!("  q{state} -> {to} [label={}];\n", quoted(label));
+        for (number, rule) in rules.iter().enumerate() {
+            let (guard, mut direct) = (wording.guard(&rule.guard), BTreeMap::<String, Vec<String>>::new());
+            for (choice, clause) in rule.clauses.iter().enumerate() {
+                match &arrows(view, clause)[..] {
+                    [] => text += &edge("true", &guard),
+                    [(to, label)] => direct.entry(to.clone()).or_default().push(label.clone()),
+                    arrows => {
+                        let fork = format!("q{state}_{number}_{choice}");
+                        text += &format!("  {fork} [shape=point];\n{}", edge(&fork, &guard));
+                        for (to, label) in arrows {
+                            text += &format!("  {fork} -> {to} [style=dashed, label={}];\n", quoted(label));
+                        }
                     }
                 }
+            }
+            for (to, labels) in direct {
+                let ways = labels.join("|");
+                text += &edge(&to, &if ways.is_empty() { guard.clone() } else { format!("{guard} / {ways}") });
             }
         }
     }

@@ -79,3 +79,14 @@ fn a_limit_leaves_the_output_file_alone() {
     folder.run(&["compile", "-e", &endless(), "--timeout", "0.2", "-o", "a.s2s"]).exits(3).complains("time limit");
     assert_eq!(folder.read("a.s2s"), "old");
 }
+
+#[test]
+fn the_claims_in_the_pages_on_automata_and_fixed_points_hold() {
+    for page in [include_str!("../../docs/automata.md"), include_str!("../../docs/fixed-points.md")] {
+        let examples: Vec<_> = page.split("```s2s\n").skip(1).filter_map(|rest| rest.split("```").next()).collect();
+        assert!(!examples.is_empty());
+        for example in examples {
+            s2s(&["check", "-e", example]).exits(0);
+        }
+    }
+}

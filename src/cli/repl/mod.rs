@@ -94,7 +94,7 @@ impl Dialogue {
             let (word, argument) = trimmed.split_once(char::is_whitespace).unwrap_or((trimmed, ""));
             match word.strip_prefix(':') {
                 // A line that starts with a colon may also go on with a quantifier.
-                Some(command) if self.pending.is_empty() || COMMANDS.contains(&command) => {
+                Some(command) if COMMANDS.contains(&command) || self.pending_is_complete() => {
                     self.run(true)?;
                     if matches!(command, "quit" | "q" | "exit") {
                         return Ok(false);
@@ -105,11 +105,14 @@ impl Dialogue {
                 _ => self.extend(line)?,
             }
         }
-        let complete = |piece: &Piece| piece.role != Role::Unfinished;
-        if self.interactive && (text.trim().is_empty() || pieces(&self.pending).iter().all(complete)) {
+        if self.interactive && (text.trim().is_empty() || self.pending_is_complete()) {
             self.run(true)?;
         }
         Ok(true)
+    }
+
+    fn pending_is_complete(&self) -> bool {
+        pieces(&self.pending).iter().all(|piece| piece.role != Role::Unfinished)
     }
 
     /// Adds a line. A complete statement without its semicolon ends before a line that cannot go on with it.
