@@ -7,6 +7,7 @@ Exit status 1 if two verdicts differ, if the program fails, or if too few formul
 """
 import argparse
 import collections
+import functools
 import json
 import pathlib
 import random
@@ -20,7 +21,8 @@ sys.path.insert(0, str(pathlib.Path(__file__).parent / "mona"))
 from programs import BOOLEAN, NODE, SET, STATEMENT, listed, smaller, text
 
 BATCH = 100
-HEADER = -1
+# The sort of a statement that shrinking must keep.
+KEPT = -1
 NEGATED = "negated"
 OPPOSITE = {"valid": "unsatisfiable", "unsatisfiable": "valid"}
 
@@ -28,8 +30,8 @@ OPPOSITE = {"valid": "unsatisfiable", "unsatisfiable": "valid"}
 class Generator:
     """Programs in the form of mona/programs.py, with all the atoms and terms of the classical dialect."""
 
-    def __init__(self, rng, depth):
-        self.rng, self.depth, self.count = rng, depth, 0
+    def __init__(self, rng, depth, wide_share):
+        self.rng, self.depth, self.wide_share, self.count = rng, depth, wide_share, 0
         self.directions = rng.choice([1, 1, 2, 2, 2, 2, 3])
         self.weak = rng.random() < 0.3
         # The chance that a set quantifier is a weak one.
@@ -100,7 +102,7 @@ class Generator:
             (sets, lambda: (self.set(scope), self.rng.choice([" sub ", " sub ", " = "]), self.set(scope))),
             (sets, lambda: (self.rng.choice(["finite(", "finite(", "empty(", "singleton("]), self.set(scope), ")")),
             (6 * bool(self.pick(scope, BOOLEAN)), lambda: (self.pick(scope, BOOLEAN),)),
-            (6 * self.automaton, lambda: ("a(", self.set(scope), ")")),
+            (6 * self.automaton, lambda: ("a(", self.set(scope), ", ", self.set(scope), ")")),
         ]
         return (BOOLEAN, "(", *self.rng.choices([form for _, form in forms], [weight for weight, _ in forms])[0](), ")")
 
@@ -146,16 +148,27 @@ class Generator:
             *(f"{kind} ({some()}, {some()}), ({some()}, {some()})" for kind in ("rabin", "streett")),
             f"muller {some()}, {some()}",
         ])
-        rules = [f"{state}: {guard} -> {move()} {self.rng.choice('&|')} {move()};" for state in states for guard in ("A", "~A")]
-        return (STATEMENT, f"automaton a(A) {{ accept {accept}; start q0; {' '.join(rules)} }}")
+        guards = self.rng.choice([("A", "~A"), ("A", "~B"), ("A <=> B", "A | B")])
+        rules = [f"{state}: {guard} -> {move()} {self.rng.choice('&|')} {move()};" for state in states for guard in guards]
+        return (STATEMENT, f"automaton a(A, B) {{ accept {accept}; start q0; {' '.join(rules)} }}")
+
+    def wide(self, scope):
+        """Many small conjuncts, each about a few neighbouring variables, which the search takes apart."""
+        starts = [self.rng.randrange(len(scope) - 2) for _ in range(len(scope))]
+        parts = [self.formula(scope[start : start + 3], self.rng.randrange(3)) for start in starts]
+        # Alone, so many random conjuncts would nearly always contradict each other.
+        parts = [(BOOLEAN, "(", part, " | ", self.atom(scope[start : start + 3]), ")") for part, start in zip(parts, starts)]
+        return functools.reduce(lambda left, right: (BOOLEAN, "(", left, " & ", right, ")"), parts)
 
     def program(self):
-        scope = [(sort, self.fresh(sort)) for sort in self.rng.choices([BOOLEAN] + 3 * [NODE] + 5 * [SET], k=self.rng.randrange(4))]
+        wide = self.rng.random() < self.wide_share
+        sorts = self.rng.choices([BOOLEAN] + 3 * [NODE] + 5 * [SET], k=self.rng.randint(12, 18) if wide else self.rng.randrange(4))
+        scope = [(sort, self.fresh(sort)) for sort in sorts]
         return [
-            (HEADER, f"{'w' * self.weak}s{self.directions}s"),
+            (KEPT, f"{'w' * self.weak}s{self.directions}s"),
             *[self.declared_automaton()] * self.automaton,
             *[(STATEMENT, f"var{sort} {name}") for sort, name in scope],
-            (HEADER, self.formula(scope, self.rng.randint(2, self.depth))),
+            (KEPT, self.wide(scope) if wide else self.formula(scope, self.rng.randint(2, self.depth))),
         ]
 
 
@@ -167,7 +180,7 @@ def techniques(binary):
 def verdicts(args, programs, flags):
     """For each program its verdict; None at a limit or if the engine refuses; or what went wrong."""
     if flags == NEGATED:
-        negated = [program[:-1] + [(HEADER, "~", program[-1])] for program in programs]
+        negated = [program[:-1] + [(KEPT, "~", program[-1])] for program in programs]
         return [OPPOSITE.get(verdict, verdict) for verdict in verdicts(args, negated, "")]
     with tempfile.TemporaryDirectory() as folder:
         files = [f"{number}.s2s" for number in range(len(programs))]
@@ -175,6 +188,9 @@ def verdicts(args, programs, flags):
             pathlib.Path(folder, file).write_text(text(program))
         command = [args.binary, "check", "--json", "--jobs", str(args.jobs), "--timeout", str(args.timeout), *flags.split(), *files]
         run = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if run.returncode not in range(5) and len(programs) > 1:
+        half = len(programs) // 2
+        return verdicts(args, programs[:half], flags) + verdicts(args, programs[half:], flags)
     goals = {goal["file"]: goal for goal in map(json.loads, run.stdout.splitlines())}
 
     def verdict(goal):
@@ -212,6 +228,7 @@ def main():
     parser.add_argument("--count", type=int, default=1000, help="how many formulas")
     parser.add_argument("--seed", type=int, default=0, help="that of the first formula; the next has the next")
     parser.add_argument("--depth", type=int, default=4, help="the deepest nesting of connectives and quantifiers")
+    parser.add_argument("--wide", type=float, default=0.03, help="the share of formulas with a dozen free variables")
     parser.add_argument("--timeout", type=float, default=0.3, help="seconds for one formula in one run")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--switches", type=int, help="techniques to switch off singly for each batch (default: all)")
@@ -220,7 +237,7 @@ def main():
     undecided = []
     for first in range(args.seed, args.seed + args.count, BATCH):
         seeds, rng = range(first, min(first + BATCH, args.seed + args.count)), random.Random(first)
-        programs = [Generator(random.Random(seed), args.depth).program() for seed in seeds]
+        programs = [Generator(random.Random(seed), args.depth, args.wide).program() for seed in seeds]
         runs = ["", NEGATED, *(f"--engine {engine}" for engine in ("textbook", "parity", "weak", "finite"))]
         switches = [f"--disable {name}" for name in rng.sample(names, args.switches or len(names))]
         mixed = f"--engine {rng.choice(['auto', 'parity'])} --disable {','.join(rng.sample(names, len(names) // 2))}"
@@ -235,7 +252,8 @@ def main():
                 print(f"# seed {seed}\n{text(program)}", end="")
                 for flags in {verdict: flags for flags, verdict in reversed(found.items()) if verdict}.values():
                     print(f"# {flags or 'no flags'}: {verdicts(args, [program], flags)[0]}", flush=True)
-    print("undecided seeds:", *undecided[:20])
+    if undecided:
+        print("undecided, by seed:", *undecided[:20])
     print(", ".join(f"{count} {verdict}" for verdict, count in sorted(tally.items())))
     print("decided:", ", ".join(f"{count} {flags}" for flags, count in decided.items()))
     sys.exit(1 if tally["faulty"] or tally["unknown"] > args.count / 10 else 0)

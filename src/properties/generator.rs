@@ -82,7 +82,7 @@ impl<'a> Generator<'a> {
     }
 
     fn set(&mut self, depth: u32) -> Set {
-        if let Some(variable) = self.variable(Sort::Set).filter(|_| self.random.u32(..10) >= 1 + 2 * depth) {
+        if let Some(variable) = self.variable(Sort::Set).filter(|_| self.random.u32(..10) > 2 * depth) {
             return Set::Variable(variable);
         }
         let pair = |this: &mut Self| [this.set(depth - 1), this.set(depth - 1)].into();
