@@ -51,7 +51,7 @@ class Generator:
         self.header = rng.choice(["ws1s"] * 4 + ["ws2s"] * 4 + ["m2l-str", "m2l-tree"])
         self.words = self.header in ("ws1s", "m2l-str")
         self.universes, self.spaces, self.predicates, self.constants = [], [], [], []
-        self.prefixes, self.restricting = False, False
+        self.free, self.prefixes, self.restricting = [], False, False
         self.home = None  # the one universe that variables are confined to
 
     def chance(self, probability):
@@ -153,10 +153,10 @@ class Generator:
         return (BOOLEAN, f"(let{sort} {name} = ", value, " in ", self.formula(scope + [(name, sort)], depth - 1), ")")
 
     def call(self, scope):
-        name, sorts, restricted, mentioned = self.rng.choice(self.predicates)
+        name, sorts, restricted = self.rng.choice(self.predicates)
         arguments = [self.term(sort, scope) for sort in sorts]
-        written = list(map(text, arguments))
-        caught = any(word in mentioned or written.count(word) > 1 for word, own in zip(written, restricted) if own)
+        written = [re.sub(r"[()]| [+-] 0", "", text(argument)) for argument in arguments]
+        caught = any(word in dict(self.free) or written.count(word) > 1 for word, own in zip(written, restricted) if own)
         if caught or self.restricting and "where" in restricted:
             return self.atom(scope)
         moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
@@ -176,13 +176,13 @@ class Generator:
             (1, lambda: self.let(scope, depth)),
             (0.6, lambda: (BOOLEAN, "restrict(", inner(), ")")),
             (0.1, lambda: (BOOLEAN, 'export("out", ', inner(), ")")),
-            (3 * self.prefixes, lambda: (BOOLEAN, "prefix(", inner(), ")")),
+            (3 * self.prefixes, lambda: (BOOLEAN, "prefix(", self.formula([v for v in scope if v[1] != NODE or v in self.free], depth - 1), ")")),
         )
 
     def predicate(self, scope):
         keyword, name = self.rng.choice(["pred", "pred", "macro"]), self.name(STATEMENT)
         sorts, parts = [self.rng.choice([BOOLEAN, NODE, NODE, SET, SET]) for _ in range(self.rng.randint(0, 2))], []
-        free, restricted = [name for name, _ in scope], []
+        restricted = []
         for sort in sorts:
             scope = scope + [(parameter := self.name(sort), sort)]
             where = (CLAUSE, " where ", self.atom(scope)) if sort != BOOLEAN and self.chance(0.25) else ""
@@ -191,9 +191,9 @@ class Generator:
         body = self.formula(scope, self.rng.randint(0, 2))
         # A restriction can also catch a free variable through an unused parameter, or through a further call.
         words = re.findall(r"\w+", text(body))
-        relays = any(callee in words and any(theirs) for callee, _, theirs, _ in self.predicates)
+        relays = any(callee in words and any(theirs) for callee, _, theirs in self.predicates)
         restricted = [own if own == "where" or own not in words or relays else "" for own in restricted]
-        self.predicates.append((name, sorts, restricted, free))
+        self.predicates.append((name, sorts, restricted))
         return (STATEMENT, f"{keyword} {name}(", *parts[1:], ") = ", body)
 
     def geography(self):
@@ -224,7 +224,7 @@ class Generator:
             if not bounded and self.chance(0.12):
                 name = self.name(sort)
                 program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", self.formula(scope + [(name, sort)], self.rng.randint(0, 1))))
-        self.prefixes = self.words and self.chance(0.1)
+        self.free, self.prefixes = scope, self.words and self.chance(0.1)
         program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]
         for opening, probability in [("assert ", 0.15), ('verify "other" ', 0.1), ("execute ", 0.03), ("", 0.15)]:
             if self.chance(probability):
