@@ -23,7 +23,8 @@ BATCH = 100
 def mona(file, *flags):
     """The verdict of each goal by its name, or None if MONA rejects the file or takes too long."""
     try:
-        run = subprocess.run(["mona", "-q", *flags, file.name], cwd=file.parent, capture_output=True, text=True, timeout=3)
+        command = ["mona", "-q", *flags, file.name]
+        run = subprocess.run(command, cwd=file.parent, capture_output=True, text=True, timeout=3)
     except subprocess.TimeoutExpired:
         return None
     if run.returncode:

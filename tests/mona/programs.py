@@ -70,23 +70,27 @@ class Generator:
         return (sort, self.rng.choice(names[-2:] + names)) if names else None
 
     def number(self, most):
-        return self.rng.choice(self.constants) if self.constants and self.chance(0.3) else str(self.rng.randint(0, most))
+        if self.constants and self.chance(0.3):
+            return self.rng.choice(self.constants)
+        return str(self.rng.randint(0, most))
 
     def step(self):
-        return self.rng.choice([f" + {self.number(2)}", f" - {self.number(2)}"] if self.words else [".0", ".1", ".01", "^"])
+        steps = [f" + {self.number(2)}", f" - {self.number(2)}"] if self.words else [".0", ".1", ".01", "^"]
+        return self.rng.choice(steps)
 
     def node(self, scope, depth):
         if (depth == 0 or self.chance(0.7)) and self.chance(0.85) and (variable := self.variable(NODE, scope)):
             return variable
         root = f"root({self.home})" if self.universes else "root"
         inner = lambda: self.node(scope, depth - 1)
-        sign = self.rng.choice("+-")
+        sign, numeric = self.rng.choice("+-"), depth > 0 and self.words
+        start = lambda: self.variable(NODE, scope) or (NODE, "3" if self.words else root)
         return self.pick(
             (2, lambda: (NODE, str(self.rng.randint(0, 3)) if self.words else root)),
-            (4 * (depth > 0), lambda: (NODE, "(", self.variable(NODE, scope) or (NODE, "3" if self.words else root), self.step(), ")")),
+            (4 * (depth > 0), lambda: (NODE, "(", start(), self.step(), ")")),
             (1 * (depth > 0 and not self.words), lambda: (NODE, "(", inner(), self.step(), ")")),
-            (1 * (depth > 0 and self.words), lambda: (NODE, f"({self.rng.choice(['min', 'max'])} ", self.set(scope, depth - 1), ")")),
-            (1 * (depth > 0 and self.words), lambda: (NODE, "(", inner(), f" {sign} {self.number(2)} % ", inner(), ")")),
+            (1 * numeric, lambda: (NODE, f"({self.rng.choice(['min', 'max'])} ", self.set(scope, depth - 1), ")")),
+            (1 * numeric, lambda: (NODE, "(", inner(), f" {sign} {self.number(2)} % ", inner(), ")")),
         )
 
     def set(self, scope, depth):
@@ -156,7 +160,8 @@ class Generator:
         name, sorts, restricted = self.rng.choice(self.predicates)
         arguments = [self.term(sort, scope) for sort in sorts]
         written = [re.sub(r"[()]| [+-] 0", "", text(argument)) for argument in arguments]
-        caught = any(word in dict(self.free) or written.count(word) > 1 for word, own in zip(written, restricted) if own)
+        exposed = [word for word, own in zip(written, restricted) if own]
+        caught = any(word in dict(self.free) or written.count(word) > 1 for word in exposed)
         if caught or self.restricting and "where" in restricted:
             return self.atom(scope)
         moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
@@ -168,15 +173,17 @@ class Generator:
             return self.call(scope) if self.predicates and self.chance(0.35) else self.atom(scope)
         inner = lambda: self.formula(scope, self.rng.randint(0, depth - 1))
         connective = self.rng.choice([" & ", " & ", " | ", " | ", " => ", " <=> "])
+        further = lambda: self.rng.choice([" & ", " | ", " => "])
+        unquantified = [entry for entry in scope if entry[1] != NODE or entry in self.free]
         return self.pick(
             (6, lambda: (BOOLEAN, "(", inner(), connective, inner(), ")")),
-            (1, lambda: (BOOLEAN, "(", inner(), connective, inner(), self.rng.choice([" & ", " | ", " => "]), inner(), ")")),
+            (1, lambda: (BOOLEAN, "(", inner(), connective, inner(), further(), inner(), ")")),
             (6, lambda: self.quantified(scope, depth)),
             (1.5, lambda: (BOOLEAN, "(~", inner(), ")")),
             (1, lambda: self.let(scope, depth)),
             (0.6, lambda: (BOOLEAN, "restrict(", inner(), ")")),
             (0.1, lambda: (BOOLEAN, 'export("out", ', inner(), ")")),
-            (3 * self.prefixes, lambda: (BOOLEAN, "prefix(", self.formula([v for v in scope if v[1] != NODE or v in self.free], depth - 1), ")")),
+            (3 * self.prefixes, lambda: (BOOLEAN, "prefix(", self.formula(unquantified, depth - 1), ")")),
         )
 
     def predicate(self, scope):
@@ -223,7 +230,8 @@ class Generator:
         for sort in (NODE, SET):
             if not bounded and self.chance(0.12):
                 name = self.name(sort)
-                program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", self.formula(scope + [(name, sort)], self.rng.randint(0, 1))))
+                restriction = self.formula(scope + [(name, sort)], self.rng.randint(0, 1))
+                program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", restriction))
         self.free, self.prefixes = scope, self.words and self.chance(0.1)
         program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]
         for opening, probability in [("assert ", 0.15), ('verify "other" ', 0.1), ("execute ", 0.03), ("", 0.15)]:

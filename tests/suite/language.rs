@@ -75,6 +75,7 @@ const MONA: &[(&str, Verdict)] = &[
     ("3 + 1 % 4 = 0 & 4 + 1 % 4 = 1 & 5 + 1 % 4 = 0 & 0 - 1 % 4 = 3 & 4 - 1 % 4 = 3 & 5 - 1 % 4 = 0 & 5 + 2 % 4 = 1;", Valid),
     ("max({}) + 1 = 0;", Valid),
     ("var2 X; prefix(X = {1, 3}) & X = {1};", Satisfiable),
+    ("m2l-str; empty($) & ex1 unused: prefix(0 in $);", Satisfiable),
     ("all2 Y: Y = {1} => prefix(Y = {1, 3});", Unsatisfiable),
     ("var1 x; execute x < x; export(\"file\", x = x);", Valid),
     ("ws2s; universe a, b; all1 x: (root(a) <= x | root(b) <= x) & (x^ = x <=> root(x, [a, b]));", Valid),

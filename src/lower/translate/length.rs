@@ -31,7 +31,7 @@ impl Translator<'_> {
         block.body.defined = block.body.defined.formulas().iter().map(&mut stretch).collect::<Result<_, _>>()?;
         block.domain = block.domain.iter().map(&mut stretch).collect::<Result<_, _>>()?;
         block.domain.push(self.builder.prefix(NodeTerm::var(length), NodeTerm::var(longer))?);
-        for &var in &block.vars {
+        for &var in block.vars.iter().filter(|&&var| block.body.mentions(var)) {
             block.domain.push(self.fits(var, longer)?);
         }
         block.vars.push(longer);

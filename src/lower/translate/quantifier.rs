@@ -1,7 +1,8 @@
 //! Quantifiers and restrictions.
 //!
 //! To MONA, "exists x" is true if the body is true for some x, else false if it is false for some x, else without a
-//! value. So where `C` are the conditions that mention x, it is defined by `ex x: C` and has the value `ex x: C & body`.
+//! value. So where `C` are the conditions that mention x, it is defined by `ex x: C`, and its value is
+//! `ex x: C & body`.
 
 use super::reading::{Conditions, Outline, Reading};
 use super::term::Context;
