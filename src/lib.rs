@@ -8,6 +8,8 @@ mod cli;
 mod decide;
 mod diagram;
 mod explain;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod game;
 mod logic;
 mod lower;

@@ -17,6 +17,7 @@ pub mod membership;
 pub mod nondeterministic;
 mod ranked;
 mod reduce;
+mod simplest;
 mod structure;
 pub mod tracks;
 

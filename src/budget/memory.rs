@@ -91,7 +91,11 @@ impl Gauge {
     /// Whether the limit is passed, or would be when the thread's largest table next grows.
     pub fn exceeds(&self, limit: usize) -> bool {
         if COUNTING.load(Relaxed) {
-            return (IN_USE.load(Relaxed) + LARGEST.get()).max(0) as usize > limit;
+            let counted = (IN_USE.load(Relaxed) + LARGEST.get()).max(0) as usize;
+            // Near the limit, what the allocator wastes matters too.
+            if counted > limit || counted < limit / 3 * 2 {
+                return counted > limit;
+            }
         }
         if self.last_reading.get().is_some_and(|time| time.elapsed() < READING_INTERVAL) {
             return false;

@@ -134,6 +134,8 @@ pub struct Budget {
     /// The end of the innermost [`Budget::attempt`], in work spent.
     attempt_end: Cell<u64>,
     spent: Cell<u64>,
+    /// The work that counts, inside [`Budget::free_of_charge`].
+    frozen_at: Cell<Option<u64>>,
     /// The value of `spent` at which to poll next.
     next_poll: Cell<u64>,
     /// The work at which to call the function, once.
@@ -161,6 +163,7 @@ impl Budget {
             leader: None,
             attempt_end: Cell::new(u64::MAX),
             spent: Cell::new(0),
+            frozen_at: Cell::new(None),
             next_poll: Cell::new(0),
             alarm: Cell::new(None),
             gauge: memory::Gauge::default(),
@@ -206,7 +209,9 @@ impl Budget {
     /// Runs a computation whose work does not count, under the limits on time and memory.
     pub fn free_of_charge<T>(&self, run: impl FnOnce() -> T) -> T {
         let (spent, end) = (self.spent.get(), self.attempt_end.replace(u64::MAX));
+        let frozen_at = self.frozen_at.replace(self.frozen_at.get().or(Some(spent)));
         let result = run();
+        self.frozen_at.set(frozen_at);
         self.spent.set(spent);
         self.attempt_end.set(end);
         self.next_poll.set(spent);
@@ -216,11 +221,11 @@ impl Budget {
     /// Looks at every limit now.
     #[cold]
     pub fn poll(&self) -> Limited<()> {
-        let spent = self.spent.get();
-        self.lane.0.spent.store(spent, Relaxed);
+        let (spent, charged) = (self.spent.get(), self.frozen_at.get().unwrap_or(self.spent.get()));
+        self.lane.0.spent.store(charged, Relaxed);
         while let Some((leader, pace)) = &self.leader
-            && pace.head_start + pace.handicap * spent > leader.0.spent.load(Relaxed).saturating_add(LEEWAY)
-            && spent < self.lane.0.end.load(Relaxed)
+            && pace.head_start + pace.handicap * charged > leader.0.spent.load(Relaxed).saturating_add(LEEWAY)
+            && charged < self.lane.0.end.load(Relaxed)
         {
             std::thread::sleep(Duration::from_millis(1));
         }
@@ -233,14 +238,18 @@ impl Budget {
         if self.memory.is_some_and(|limit| self.gauge.exceeds(limit)) {
             return Err(Exhausted::Memory);
         }
-        if spent >= self.attempt_end.get() || spent >= self.lane.0.end.load(Relaxed) {
+        if spent >= self.attempt_end.get() || charged >= self.lane.0.end.load(Relaxed) {
             return Err(Exhausted::Work);
         }
+        let mut next = (spent + POLL_INTERVAL).min(self.attempt_end.get());
         match self.alarm.take() {
-            Some((work, ring)) if spent >= work => ring(),
-            pending => self.alarm.set(pending),
+            Some((work, ring)) if charged >= work => ring(),
+            pending => {
+                next = pending.as_ref().map_or(next, |alarm| next.min(alarm.0 + (spent - charged)));
+                self.alarm.set(pending);
+            }
         }
-        self.next_poll.set((spent + POLL_INTERVAL).min(self.attempt_end.get()));
+        self.next_poll.set(next);
         Ok(())
     }
 

@@ -74,7 +74,8 @@ pub struct ReadingFlags {
 
 impl ReadingFlags {
     fn techniques(&self) -> Techniques {
-        self.disable.iter().copied().fold(Techniques::default(), Techniques::without)
+        let no_room = super::units::is_cramped().then_some(Technique::Race);
+        self.disable.iter().copied().chain(no_room).fold(Techniques::default(), Techniques::without)
     }
 
     pub fn load_options(&self) -> LoadOptions {

@@ -45,9 +45,6 @@ pub fn shard(text: &str) -> Result<Shard, String> {
 /// The limit that was asked for; by default 4 GiB, or half of the machine's or the container's memory if that is less.
 /// Either is lowered to fit `ulimit -v`, beyond which an allocation would fail and end the program.
 pub fn memory_limit(asked: Option<usize>) -> usize {
-    let number_after = |file: &str, label: &str| -> Option<usize> {
-        fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
-    };
     let limit = asked.unwrap_or_else(|| {
         let bounds = [
             number_after("/proc/meminfo", "MemTotal:").map(|kilobytes| kilobytes.saturating_mul(1024)),
@@ -56,8 +53,21 @@ pub fn memory_limit(asked: Option<usize>) -> usize {
         ];
         bounds.into_iter().flatten().map(|bytes| bytes / 2).fold(AMPLE_MEMORY, usize::min)
     });
-    let usable = |space: usize| (space.saturating_sub(2 * STACK_BYTES) / 2).max(space / 8);
-    number_after("/proc/self/limits", "Max address space").map_or(limit, |space| limit.min(usable(space)))
+    let usable = |space: usize| (space.saturating_sub(4 * STACK_BYTES) / 2).max(space / 8);
+    address_space().map_or(limit, |space| limit.min(usable(space)))
+}
+
+/// Whether `ulimit -v` leaves no room for the stack of a second thread on a goal.
+pub fn is_cramped() -> bool {
+    address_space().is_some_and(|space| space < 8 * STACK_BYTES)
+}
+
+fn address_space() -> Option<usize> {
+    number_after("/proc/self/limits", "Max address space")
+}
+
+fn number_after(file: &str, label: &str) -> Option<usize> {
+    fs::read_to_string(file).ok()?.split_once(label)?.1.split_whitespace().next()?.parse().ok()
 }
 
 #[cfg(test)]

@@ -20,9 +20,10 @@ pub(super) type Subject = (Fingerprint, bool);
 /// work spent, such as the winner of a race, does not depend on the goals before.
 pub(super) struct Receipt {
     pub subject: Subject,
-    /// Without the work for `parts`.
+    /// In the order they were built, each after the work that the node itself took since the one before.
+    pub parts: Vec<(u64, Arc<Receipt>)>,
+    /// The work after the last part.
     pub work: u64,
-    pub parts: Vec<Arc<Receipt>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

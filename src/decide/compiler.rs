@@ -21,10 +21,18 @@ pub struct Compiler<'a, A: Algebra> {
     done: FxHashMap<Subject, (A::Automaton, Arc<Receipt>)>,
     /// The subjects whose work this goal has spent.
     paid: FxHashSet<Subject>,
-    /// For each node being compiled, outermost first: the receipts of its parts so far, and the work they took.
-    bills: Vec<(Vec<Arc<Receipt>>, u64)>,
+    /// For each node being compiled, outermost first.
+    bills: Vec<Bill>,
     /// `None` unless statistics are wanted.
     pub steps: Option<Vec<Step>>,
+}
+
+/// A [`Receipt`] in the making.
+#[derive(Default)]
+struct Bill {
+    parts: Vec<(u64, Arc<Receipt>)>,
+    /// The work spent when the last part was done.
+    since: u64,
 }
 
 /// Where the variables of `part` stand among `vars`.
@@ -59,9 +67,9 @@ impl<'a, A: Algebra> Compiler<'a, A> {
                 entry
             }
         };
-        if let Some((parts, work)) = self.bills.last_mut() {
-            parts.push(receipt);
-            *work += budget.spent() - before;
+        if let Some(bill) = self.bills.last_mut() {
+            bill.parts.push((before.saturating_sub(bill.since), receipt));
+            bill.since = budget.spent();
         }
         if formula.is_negated() && A::FREE_NEGATION { A::not(&self.shop, &automaton) } else { Ok(automaton) }
     }
@@ -75,12 +83,12 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         }
         // An automaton that was paid for but has left the cache is built again at no charge.
         let (before, paid) = (context.budget.spent(), self.paid.contains(&subject));
-        self.bills.push((Vec::new(), 0));
+        self.bills.push(Bill { parts: Vec::new(), since: before });
         let node = formula.general().signed(!subject.1);
         let built = if paid { context.budget.free_of_charge(|| self.build(&node)) } else { self.build(&node) };
-        let (parts, work_of_parts) = self.bills.pop().unwrap_or_default();
+        let Bill { parts, since } = self.bills.pop().unwrap_or_default();
         let automaton = built?;
-        let work = (context.budget.spent() - before).saturating_sub(work_of_parts);
+        let work = context.budget.spent().saturating_sub(since);
         let receipt = Arc::new(Receipt { subject, work, parts });
         self.paid.insert(subject);
         if !paid {
@@ -91,7 +99,10 @@ impl<'a, A: Algebra> Compiler<'a, A> {
 
     fn pay(&mut self, receipt: &Receipt) -> Limited<()> {
         if !self.paid.contains(&receipt.subject) {
-            receipt.parts.iter().try_for_each(|part| self.pay(part))?;
+            for (work, part) in &receipt.parts {
+                self.shop.context.budget.spend(*work as usize)?;
+                self.pay(part)?;
+            }
             self.shop.context.budget.spend(receipt.work as usize)?;
             self.paid.insert(receipt.subject);
         }

@@ -5,10 +5,9 @@
 //! rival that loses has cost little time and memory.
 
 use std::sync::mpsc;
-use std::thread;
 
 use super::{Failure, Outcome};
-use crate::budget::{Budget, Exhausted, Lane, Pace, on_deep_stack};
+use crate::budget::{Budget, Exhausted, Lane, Pace, detached_deep_thread};
 
 /// About a tenth of a second.
 const HEAD_START: u64 = 3_000_000;
@@ -35,9 +34,9 @@ pub fn race(
     let favourite_lane = main_lane.clone();
     main.set_alarm(HEAD_START, move || {
         // If no thread can be had, the favourite runs alone.
-        let _ = thread::Builder::new().spawn(move || {
-            let (outcome, work) = on_deep_stack(move || (rival(&aside), aside.spent()));
-            let score = HEAD_START + handicap * work;
+        let _ = detached_deep_thread(move || {
+            let outcome = rival(&aside);
+            let score = HEAD_START + handicap * aside.spent();
             if outcome.result.is_ok() {
                 favourite_lane.stop_at(score + 1);
             }
@@ -53,9 +52,13 @@ pub fn race(
         Err(_) => return first,
     }
     main_lane.finish();
-    match receiver.recv() {
-        Ok((second, other)) if second.result.is_ok() && (first.result.is_err() || other < score) => second,
-        Ok((second @ Outcome { result: Err(Failure::Internal(_)), .. }, _)) => second,
+    let Ok((second, other)) = receiver.recv() else { return first };
+    match (&first.result, &second.result) {
+        (Ok(one), Ok(another)) if one.truth != another.truth => {
+            Outcome { result: Err(Failure::Internal("two methods gave different verdicts".into())), ..first }
+        }
+        (Ok(_), Ok(_)) if other < score => second,
+        (Err(_), Ok(_)) | (_, Err(Failure::Internal(_))) => second,
         _ => first,
     }
 }

@@ -221,8 +221,8 @@ impl<'a, A: Algebra> Search<'a, A> {
         while let Some(formula) = pending.pop() {
             match formula.shape() {
                 Shape::Exists(..) => {
-                    if A::as_constant(&self.compiler.compile(&formula)?) == Some(false) && conjuncts.contains(&formula)
-                    {
+                    let is_false = A::as_constant(&self.compiler.compile(&formula)?) == Some(false);
+                    if is_false && conjuncts.contains(&formula) {
                         return Ok(false);
                     }
                 }

@@ -121,6 +121,7 @@ impl Builder<'_> {
                 }
                 None => false,
             };
+            self.budget.spend(if conjunct.is_existential() { 1 + outer.len() / 4 } else { 1 })?;
             if !conjunct.is_existential() || !outer.iter().any(blocks) {
                 index += 1;
                 continue;

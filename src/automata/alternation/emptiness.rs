@@ -3,9 +3,8 @@
 //! At a macro-state Automaton (Even) picks a letter and a choice, and Pathfinder (Odd) a direction. The game is grown
 //! in rounds, each by a fraction of its size, and solved twice after each: with the unexplored macro-states won by one
 //! player and by the other. What a player wins without them is won for good. The next round follows Automaton's hopeful
-//! strategy, which finds an example early, and then takes the smallest macro-states, whose loss says the most: the
-//! language of a macro-state depends on its states alone, so one that demands more than a lost one is lost, and one
-//! that demands less than a won one accepts the same example.
+//! strategy, which finds an example early, and then takes the smallest macro-states, whose loss is the
+//! strongest [precedent](super::precedents).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -15,6 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::demand::Demand;
 use super::macro_state::{Expander, MacroState, by_direction};
+use super::precedents::Precedents;
 use super::projection::safra;
 use super::watch::{Watcher, Watches};
 use crate::automata::membership::LetterTree;
@@ -113,9 +113,6 @@ enum Position {
     Lost,
 }
 
-/// A decided macro-state, with the masks of its states.
-type Precedent = (u32, [u64; 2]);
-
 struct Search<'a, W: Watcher> {
     directions: u8,
     context: Context<'a>,
@@ -127,9 +124,7 @@ struct Search<'a, W: Watcher> {
     positions: Vec<Position>,
     explored: usize,
     vertices: usize,
-    /// The hardest of the won macro-states, and the easiest of the lost.
-    won: Vec<Precedent>,
-    lost: Vec<Precedent>,
+    precedents: Precedents,
 }
 
 impl<'a, W: Watcher> Search<'a, W> {
@@ -150,8 +145,7 @@ impl<'a, W: Watcher> Search<'a, W> {
             positions: vec![Position::Unexplored],
             explored: 0,
             vertices: 0,
-            won: Vec::new(),
-            lost: Vec::new(),
+            precedents: Precedents::default(),
         })
     }
 
@@ -241,42 +235,12 @@ impl<'a, W: Watcher> Search<'a, W> {
         Ok(())
     }
 
-    /// Whether macro-state `easy` demands no more than `hard`.
-    fn demands_less(&self, easy: Precedent, hard: Precedent) -> bool {
-        let states = |precedent: Precedent| &self.macro_states[precedent.0 as usize].states;
-        easy.1[0] & !hard.1[1] == 0 && self.expander.chooser.space.order.includes(states(easy), states(hard))
-    }
-
-    fn precedent(&self, number: usize) -> Precedent {
-        (number as u32, self.expander.chooser.space.order.state_masks(&self.macro_states[number].states))
-    }
-
     /// Decides a macro-state by comparison, if one that is decided allows it.
     fn follow_precedent(&mut self, number: usize) -> Limited<bool> {
-        self.context.budget.spend(1 + (self.won.len() + self.lost.len()) / 8)?;
-        let own = self.precedent(number);
-        if self.lost.iter().any(|&lost| self.demands_less(lost, own)) {
-            self.positions[number] = Position::Lost;
-        } else if let Some(won) = self.won.iter().find(|&&won| self.demands_less(own, won)) {
-            self.positions[number] = Position::WonLike(won.0);
-        }
-        Ok(matches!(self.positions[number], Position::Lost | Position::WonLike(_)))
-    }
-
-    fn set_precedent(&mut self, number: usize, winner: Player) -> Limited<()> {
-        if !self.context.uses(Technique::Antichains) {
-            return Ok(());
-        }
-        let own = self.precedent(number);
-        let mut list = std::mem::take(if winner == Player::Even { &mut self.won } else { &mut self.lost });
-        self.context.budget.spend(1 + list.len() / 4)?;
-        let covers = |a, b| if winner == Player::Even { self.demands_less(b, a) } else { self.demands_less(a, b) };
-        if !list.iter().any(|&other| covers(other, own)) {
-            list.retain(|&other| !covers(own, other));
-            list.push(own);
-        }
-        *if winner == Player::Even { &mut self.won } else { &mut self.lost } = list;
-        Ok(())
+        let (states, order) = (&self.macro_states[number].states, &self.expander.chooser.space.order);
+        let Some((winner, like)) = self.precedents.find(states, order, self.context.budget)? else { return Ok(false) };
+        self.positions[number] = if winner == Player::Even { Position::WonLike(like) } else { Position::Lost };
+        Ok(true)
     }
 
     /// The game so far, in which `hopeful` wins the unexplored macro-states, and each macro-state's first choice.
@@ -347,7 +311,10 @@ impl<'a, W: Watcher> Search<'a, W> {
             if decided.first() == Some(&0) {
                 return Ok(Ok(hopes));
             }
-            decided.into_iter().try_for_each(|number| self.set_precedent(number, hopeful.opponent()))?;
+            for number in decided.into_iter().filter(|_| self.context.uses(Technique::Antichains)) {
+                let (states, order) = (&self.macro_states[number].states, &self.expander.chooser.space.order);
+                self.precedents.add(number as u32, states, hopeful.opponent(), order, self.context.budget)?;
+            }
         }
         for number in 1..self.positions.len() {
             if matches!(self.positions[number], Position::Open(_)) {

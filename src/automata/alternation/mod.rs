@@ -18,6 +18,7 @@ mod choices;
 mod demand;
 pub mod emptiness;
 pub mod macro_state;
+mod precedents;
 pub mod projection;
 pub mod safra;
 pub mod subsets;

@@ -41,10 +41,10 @@ pub(super) fn seek(
         let game = automaton.emptiness(relaxed, context)?;
         size = Size { states: size.states + game.macro_states, nodes: size.nodes + game.vertices };
         let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
-        if let Some(values) = spelling.values(&tree, vars)
-            && automaton.accepts(&tree, context.budget)?
-        {
-            return Ok(Sought { values: Some(values), size });
+        let well_formed = |tree: &_| spelling.values(tree, vars).is_some();
+        if well_formed(&tree) && automaton.accepts(&tree, context.budget)? {
+            let tree = automaton.simplest(tree, well_formed, context.budget)?;
+            return Ok(Sought { values: spelling.values(&tree, vars), size });
         }
     }
     Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()))
