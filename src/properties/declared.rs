@@ -124,7 +124,7 @@ impl Declared {
 #[test]
 fn membership_agrees_with_the_membership_game() {
     for_seeds(120, |random| {
-        let automaton = Declared::random(random, 4);
+        let automaton = Declared::random(random, 5);
         automaton.assert_members(random, &automaton.text(), "random", false)
     });
 }
@@ -132,7 +132,7 @@ fn membership_agrees_with_the_membership_game() {
 #[test]
 fn an_automaton_compiles_to_its_language_or_to_the_rest() {
     for_seeds(100, |random| {
-        let (automaton, complement) = (Declared::random(random, 3), random.bool());
+        let (automaton, complement) = (Declared::random(random, 4), random.bool());
         let class = pick(random, &[Class::Alternating, Class::Parity, Class::Buchi]);
         let Some(text) = automaton.with_compiled(class, complement, Format::Automaton)? else { return Some(()) };
         automaton.assert_members(random, &text, "compiled", complement)?;
@@ -144,7 +144,7 @@ fn an_automaton_compiles_to_its_language_or_to_the_rest() {
 #[test]
 fn an_automaton_is_equivalent_to_its_formula() {
     for_seeds(50, |random| {
-        let automaton = Declared::random(random, 3);
+        let automaton = Declared::random(random, 4);
         let text = automaton.with_compiled(Class::Alternating, false, Format::Formula)??;
         automaton.assert_members(random, &text, "compiled", false)?;
         assert_valid(&format!("{text}all2 X: random(X) <=> compiled(X)"))

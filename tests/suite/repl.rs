@@ -29,7 +29,7 @@ fn an_error_or_a_limit_loses_nothing() {
     let input = format!("pred p() = true;\npred p() = nonsense;\nin in\n:lst\n{};\np()\n(p() &", endless());
     let run = Folder::with(&[]).feed(&["repl", "--timeout", "1"], &input).exits(2);
     let run = run.complains("unknown name `nonsense`").complains("did you mean `list`").complains("time limit");
-    assert_eq!(run.complains("end of the input").stdout, "valid\n");
+    assert_eq!(run.complains("end of the input").stdout, "unknown\nvalid\n");
 }
 
 #[test]
