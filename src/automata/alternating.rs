@@ -4,6 +4,7 @@
 //! Pathfinder one of its moves. Automaton wins an infinite play if the greatest priority met infinitely often is even.
 
 use super::clauses::{FALSE, Order, TRUE, Transitions};
+use super::mask::{Mask, Masks, bit};
 use crate::diagram::{Diagram, Diagrams};
 use crate::regular::Direction;
 
@@ -97,8 +98,9 @@ impl Order for ByMoves {
         })
     }
 
-    fn masks(&self, clause: &[Move]) -> [u64; 2] {
-        [clause.iter().fold(0, |mask, m| mask | 1 << ((m.state().0 * 2 + u32::from(m.direction())) % 64)); 2]
+    fn masks(&self, clause: &[Move]) -> Masks {
+        let own = clause.iter().fold(Mask::default(), |mask, m| mask | Mask::new(bit(m.state().0), m.direction()));
+        Masks { own, implied: own }
     }
 }
 

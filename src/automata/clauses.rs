@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::mask::Masks;
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Lists, Track};
 
@@ -26,8 +27,7 @@ pub trait Order {
     /// Whether `easy` serves wherever `hard` does.
     fn is_easier(&self, easy: &[Self::Entry], hard: &[Self::Entry]) -> bool;
 
-    /// Two masks of a clause, such that the first of an easier clause lies within the second of a harder one.
-    fn masks(&self, clause: &[Self::Entry]) -> [u64; 2];
+    fn masks(&self, clause: &[Self::Entry]) -> Masks;
 }
 
 /// Diagrams whose leaves are antichains of clauses.
@@ -60,8 +60,8 @@ pub struct Workspace<'b, O: Order> {
     pub store: Transitions<O::Entry>,
     pub order: O,
     pub budget: &'b Budget,
-    /// For each clause.
-    masks: Vec<[u64; 2]>,
+    /// For each clause that has been compared with another; `None` or missing for the rest.
+    masks: Vec<Option<Masks>>,
     results: FxHashMap<(Operation, Diagram, Diagram), Diagram>,
     merged: Vec<O::Entry>,
 }
@@ -69,7 +69,7 @@ pub struct Workspace<'b, O: Order> {
 impl<'b, O: Order> Workspace<'b, O> {
     pub fn new(order: O, budget: &'b Budget) -> Self {
         let store = Self::empty_store();
-        Self { store, order, budget, masks: vec![[0; 2]], results: FxHashMap::default(), merged: Vec::new() }
+        Self { store, order, budget, masks: Vec::new(), results: FxHashMap::default(), merged: Vec::new() }
     }
 
     fn empty_store() -> Transitions<O::Entry> {
@@ -84,13 +84,13 @@ impl<'b, O: Order> Workspace<'b, O> {
     /// Forgets every diagram but the two constants.
     pub fn clear(&mut self) {
         self.store = Self::empty_store();
-        self.masks.truncate(1);
+        self.masks.clear();
         self.results.clear();
     }
 
     /// A measure of the memory in use, in words.
     pub fn volume(&self) -> usize {
-        2 * (self.store.diagrams.nodes().len() + self.results.len() + 2 * self.masks.len())
+        2 * (self.store.diagrams.nodes().len() + self.results.len() + self.store.clauses.len() + 5 * self.masks.len())
             + self.store.clauses.volume()
             + self.store.leaves.volume() / 2
     }
@@ -105,11 +105,7 @@ impl<'b, O: Order> Workspace<'b, O> {
         if !self.order.tidy(entries) {
             return None;
         }
-        let (clause, new) = self.store.clauses.insert(entries);
-        if new {
-            self.masks.push(self.order.masks(entries));
-        }
-        Some(clause)
+        Some(self.store.clauses.insert(entries).0)
     }
 
     /// The clause that demands what both do, unless it cannot be met.
@@ -135,15 +131,17 @@ impl<'b, O: Order> Workspace<'b, O> {
             let lists = &self.store.clauses;
             clauses.sort_unstable_by(|&a, &b| (lists[a].len(), &lists[a]).cmp(&(lists[b].len(), &lists[b])));
             clauses.dedup();
-            let mut kept: Vec<([u64; 2], ClauseId)> = Vec::new();
+            self.masks.resize(lists.len(), None);
+            let mut kept: Vec<(Masks, ClauseId)> = Vec::new();
             for &clause in &clauses {
                 self.budget.spend(1 + kept.len() / 8)?;
-                let own = (self.masks[clause as usize], clause);
-                let is_easier = |easy: &([u64; 2], ClauseId), hard: &([u64; 2], ClauseId)| {
-                    easy.0[0] & !hard.0[1] == 0 && self.order.is_easier(&lists[easy.1], &lists[hard.1])
+                let own =
+                    (*self.masks[clause as usize].get_or_insert_with(|| self.order.masks(&lists[clause])), clause);
+                let is_easier = |easy: &(Masks, ClauseId), hard: &(Masks, ClauseId)| {
+                    easy.0.may_be_easier(&hard.0) && self.order.is_easier(&lists[easy.1], &lists[hard.1])
                 };
                 if !kept.iter().any(|other| is_easier(other, &own)) {
-                    if kept.iter().any(|other| own.0[0] & !other.0[1] == 0) {
+                    if kept.iter().any(|other| own.0.may_be_easier(&other.0)) {
                         kept.retain(|other| !is_easier(&own, other));
                     }
                     kept.push(own);

@@ -13,6 +13,7 @@ mod constants;
 mod construction;
 mod dual;
 pub mod finite;
+mod mask;
 pub mod membership;
 pub mod nondeterministic;
 mod ranked;

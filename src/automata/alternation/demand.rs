@@ -24,6 +24,7 @@ use fixedbitset::FixedBitSet;
 
 use super::watch::{Slot, Watch, Watches};
 use crate::automata::clauses::Order;
+use crate::automata::mask::{Mask, Masks, bit};
 use crate::automata::reduce::simulation::{Matrix, Relations};
 use crate::automata::{Recurrence, State, Structure};
 use crate::budget::{Budget, Limited};
@@ -72,13 +73,10 @@ impl Demand {
         self.0 >> 32
     }
 
-    fn bit(self) -> u64 {
-        spread(1 << ((self.number() + 37 * u32::from(self.0 & TRACE != 0)) % 64), self.direction())
+    /// Traces are numbered from the other end, to keep clear of the states.
+    fn mask(self) -> Mask {
+        Mask::new(bit(if self.0 & TRACE == 0 { self.number() } else { !self.number() }), self.direction())
     }
-}
-
-fn spread(mask: u64, direction: Direction) -> u64 {
-    mask.rotate_left(u32::from(direction) * 29)
 }
 
 /// The order on choices.
@@ -96,9 +94,9 @@ struct Knowledge {
     /// The same, if each of its traces is as threatening as that of the second.
     replaces_watched: Matrix,
     /// For each state, the bits of the states that include it.
-    includers: Vec<u64>,
+    includers: Vec<u128>,
     /// For each state, the bits of the others that it is disjoint from or may be replaced by.
-    rivals: Vec<u64>,
+    rivals: Vec<u128>,
 }
 
 impl<'a> ByDemands<'a> {
@@ -115,7 +113,7 @@ impl<'a> ByDemands<'a> {
     }
 
     /// Masks for [`Self::includes`], like those of [`Order::masks`].
-    pub fn state_masks(&self, states: &[State]) -> [u64; 2] {
+    pub fn state_masks(&self, states: &[State]) -> Masks {
         self.masks(&states.iter().map(|&state| Demand::state(0, state)).collect::<Vec<_>>())
     }
 
@@ -153,7 +151,7 @@ impl Knowledge {
         let tight = structure.has_tight_priorities();
         for u in (0..size as u32).map(State) {
             budget.spend(1 + size / 8)?;
-            let bit = |state| Demand::state(0, state).bit();
+            let bit = |state: State| bit(state.0);
             disjoint.row(u).for_each(|v| rivals[v.index()] |= bit(u));
             for v in included.row(u).collect::<Vec<_>>() {
                 if structure.follows_within(v, u) {
@@ -221,12 +219,13 @@ impl Order for ByDemands<'_> {
     fn tidy(&self, clause: &mut Vec<Demand>) -> bool {
         clause.dedup_by_key(|demand| demand.subject());
         let Some(known) = &self.known else { return true };
-        let present = clause.iter().filter(|demand| demand.as_state().is_some()).fold(0, |mask, d| mask | d.bit());
+        let present =
+            clause.iter().filter(|demand| demand.as_state().is_some()).fold(Mask::default(), |mask, d| mask | d.mask());
         let mut index = 0;
         while let Some(&demand) = clause.get(index) {
             index += 1;
             let Some(state) = demand.as_state() else { continue };
-            if spread(known.rivals[state.index()], demand.direction()) & present == 0 {
+            if !Mask::new(known.rivals[state.index()], demand.direction()).meets(present) {
                 continue;
             }
             let Some(replaced) = self.is_replaced(known, clause, demand, state) else { return false };
@@ -257,11 +256,14 @@ impl Order for ByDemands<'_> {
         })
     }
 
-    fn masks(&self, clause: &[Demand]) -> [u64; 2] {
-        clause.iter().fold([0; 2], |[own, implied], demand| {
+    fn masks(&self, clause: &[Demand]) -> Masks {
+        clause.iter().fold(Masks::default(), |Masks { own, implied }, demand| {
             let includers =
                 demand.as_state().zip(self.known.as_ref()).map_or(0, |(u, known)| known.includers[u.index()]);
-            [own | demand.bit(), implied | demand.bit() | spread(includers, demand.direction())]
+            Masks {
+                own: own | demand.mask(),
+                implied: implied | demand.mask() | Mask::new(includers, demand.direction()),
+            }
         })
     }
 }

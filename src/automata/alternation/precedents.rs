@@ -6,6 +6,7 @@
 
 use super::demand::ByDemands;
 use crate::automata::State;
+use crate::automata::mask::Masks;
 use crate::budget::{Budget, Limited};
 use crate::game::Player;
 
@@ -13,7 +14,7 @@ struct Precedent {
     /// The macro-state.
     number: u32,
     states: Vec<State>,
-    masks: [u64; 2],
+    masks: Masks,
 }
 
 impl Precedent {
@@ -24,7 +25,7 @@ impl Precedent {
     /// Whether `winner` wins `other` if she wins this one.
     fn settles(&self, other: &Self, winner: Player, order: &ByDemands) -> bool {
         let (easy, hard) = if winner == Player::Even { (other, self) } else { (self, other) };
-        easy.masks[0] & !hard.masks[1] == 0 && order.includes(&easy.states, &hard.states)
+        easy.masks.may_be_easier(&hard.masks) && order.includes(&easy.states, &hard.states)
     }
 }
 
