@@ -23,7 +23,7 @@ use crate::decide::{Cache, Decision, Engine, Failure, Settings, Truth, decide};
 use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, load};
 use crate::render::compiled::{Format, Request};
-use crate::technique::Techniques;
+use crate::technique::{Technique, Techniques};
 
 /// What one decision or construction may take.
 const WORK: u64 = 3_000_000;
@@ -61,8 +61,10 @@ fn goal(text: &str, techniques: Techniques) -> Goal {
     theory.unwrap_or_else(|rejection| panic!("{rejection} in\n{text}")).goals.remove(0).goal
 }
 
-/// The decision of the one goal of `text`, or inside `None` if the engine refuses it.
+/// The decision of the one goal of `text`, or inside `None` if the engine refuses it. A race has budgets of its own,
+/// which [`WORK`] would not bound, so races are left to `tests/soak.py`.
 fn attempt(text: &str, engine: Engine, techniques: Techniques) -> Option<Option<Decision>> {
+    let techniques = techniques.without(Technique::Race);
     let (goal, settings) = (goal(text, techniques), Settings { engine, techniques, ..Settings::default() });
     bounded(text, |budget| match decide(&goal, settings, &Cache::default(), budget).result {
         Err(Failure::Refused { .. }) if matches!(engine, Engine::Weak | Engine::Finite) => Ok(None),
