@@ -76,6 +76,7 @@ const MONA: &[(&str, Verdict)] = &[
     ("max({}) + 1 = 0;", Valid),
     ("var2 X; prefix(X = {1, 3}) & X = {1};", Satisfiable),
     ("m2l-str; empty($) & ex1 unused: prefix(0 in $);", Satisfiable),
+    ("m2l-str; pred p(var2 X) = prefix(X ~= $); p($);", Unsatisfiable),
     ("all2 Y: Y = {1} => prefix(Y = {1, 3});", Unsatisfiable),
     ("var1 x; execute x < x; export(\"file\", x = x);", Valid),
     ("ws2s; universe a, b; all1 x: (root(a) <= x | root(b) <= x) & (x^ = x <=> root(x, [a, b]));", Valid),

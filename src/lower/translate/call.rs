@@ -19,6 +19,8 @@ pub struct Slot {
     finite: bool,
     /// False only for a compound argument of a macro.
     is_variable: bool,
+    /// The variable itself, in a program with `prefix`: that has to know which parameters are the same set.
+    alias: Option<Var>,
     exemption: Exemption,
 }
 
@@ -126,6 +128,7 @@ impl Translator<'_> {
             universes: value.universes,
             finite,
             is_variable: !textual || value.variable.is_some(),
+            alias: self.length.and(value.variable),
             exemption: if closed && (has_defaults || value.exemption == Exemption::All) {
                 value.exemption
             } else {
@@ -150,6 +153,7 @@ impl Translator<'_> {
             let mut binding = self.fresh(&self.program[parameter], slot.finite);
             (binding.universes, binding.is_variable, binding.exemption) =
                 (slot.universes, slot.is_variable, slot.exemption);
+            binding.var = slot.alias.unwrap_or(binding.var);
             if predicate.textual {
                 let marker = self.builder.variable(Kind::Bool, "defined");
                 binding.conditions.extend([self.builder.bool_var(marker)?]);
