@@ -118,7 +118,9 @@ fn the_examples_of_the_finite_engine_are_smallest() {
             let marked = values.iter().flat_map(|value| value.to_set(problem.directions).nodes(usize::MAX).unwrap());
             let above = marked.flat_map(|path| (0..=path.len()).map(move |length| path[..length].to_vec()));
             let size = above.collect::<std::collections::BTreeSet<_>>().len();
-            let smaller = size > 0 && has_example(&problem, &mut Vec::new(), (size - 1).min(3));
+            // A shortest word does not count its last position if only node variables stand there.
+            let slack = usize::from(problem.directions == 1 && problem.free.contains(&Sort::Node));
+            let smaller = size > slack && has_example(&problem, &mut Vec::new(), (size - 1 - slack).min(3));
             assert!(!smaller, "{values:?} is not a smallest example of {}", problem.text());
         }
         Some(())
