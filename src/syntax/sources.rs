@@ -39,10 +39,6 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
-    pub fn name(&self, file: FileId) -> &str {
-        &self.files[file.0 as usize].name
-    }
-
     pub fn whole(&self, file: FileId) -> &str {
         &self.files[file.0 as usize].text
     }

@@ -58,3 +58,14 @@ fn declarations_are_saved_and_loaded() {
     );
     folder.feed(&["repl"], ":load missing.s2s\ntrue").exits(2).complains("cannot read").prints(&["valid"]);
 }
+
+#[test]
+fn help_and_quit_need_no_colon_unless_they_are_declared() {
+    assert!(!repl("help\nquit\nfalse\n").exits(0).prints(&[":undo"]).stdout.contains("unsatisfiable"));
+    repl("var0 help;\nhelp\n").exits(0).prints(&["satisfiable"]);
+}
+
+#[test]
+fn an_endless_statement_is_refused() {
+    repl(&"true &\n".repeat((2 << 20) / 7 + 1)).exits(2).complains("longer than 2 MiB");
+}

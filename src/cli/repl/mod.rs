@@ -38,6 +38,8 @@ const COMMANDS: [&str; 8] = ["list", "undo", "reset", "load", "save", "engine", 
 
 /// A longer statement is parsed again only at a line that may end it.
 const SHORT_STATEMENT: usize = 4_000;
+/// In bytes. Statements are cut apart before any other limit applies.
+const LONGEST_STATEMENT: usize = 2 << 20;
 
 /// Declare predicates and decide formulas, one at a time
 #[derive(Args)]
@@ -92,7 +94,8 @@ impl Dialogue {
         for line in text.split('\n') {
             let trimmed = line.trim();
             let (word, argument) = trimmed.split_once(char::is_whitespace).unwrap_or((trimmed, ""));
-            match word.strip_prefix(':') {
+            let habit = matches!(trimmed, "quit" | "exit" | "help") && !self.session.text().contains(trimmed);
+            match word.strip_prefix(':').or((habit && self.pending.is_empty()).then_some(word)) {
                 // A line that starts with a colon may also go on with a quantifier.
                 Some(command) if COMMANDS.contains(&command) || self.pending_is_complete() => {
                     self.run(true)?;
@@ -119,7 +122,10 @@ impl Dialogue {
     fn extend(&mut self, line: &str) -> Result<(), Abort> {
         let joint = self.pending.len();
         self.pending.extend([line, "\n"]);
-        if joint > SHORT_STATEMENT {
+        if self.pending.len() > LONGEST_STATEMENT {
+            let (limit, advice) = (LONGEST_STATEMENT >> 20, "put it in a file, and use `:load`");
+            return Err(Abort::bad_input(format!("a line or a statement is longer than {limit} MiB; {advice}")));
+        } else if joint > SHORT_STATEMENT {
             let ends = if self.pending.starts_with("automaton") { '}' } else { ';' };
             return if line.contains(ends) { self.run(false) } else { Ok(()) };
         }
