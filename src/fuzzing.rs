@@ -1,4 +1,4 @@
-//! What `cargo fuzz` runs. Only a fuzzing build has this module.
+//! What `cargo fuzz` runs. Only fuzzing and test builds have this module.
 
 use crate::budget::{Budget, Limited};
 use crate::game::{self, pgsolver};
@@ -45,6 +45,14 @@ pub fn games(bytes: &[u8]) {
     let checked = || -> Limited<_> { game::check(&file.game, &game::solve(&file.game, &budget)?, &budget) };
     assert!(matches!(checked(), Ok(Ok(()))));
     let mut written = Vec::new();
-    pgsolver::write(&file.game, game::Vertex(0), &mut written).expect("memory takes any text");
+    pgsolver::write(&file.game, &mut written).expect("memory takes any text");
     assert!(pgsolver::read(&String::from_utf8_lossy(&written), &budget).is_ok());
+}
+
+#[test]
+fn every_prefix_of_a_sample_passes() {
+    let formula = "ws2s; pred p(var1 x) = x.0 in {root, x^}; theorem t: ∀x. p(x) → /1+0/ ⊆ (mu X: <>X);".as_bytes();
+    crate::budget::on_deep_stack(|| (0..=formula.len()).for_each(|end| formulas(&formula[..end])));
+    let game = b"parity 2;\n0 1 0 0,1 \"a\";\n1 2 1 0,2;\n2 3 0 2;\n";
+    (0..=game.len()).for_each(|end| games(&game[..end]));
 }

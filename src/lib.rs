@@ -8,7 +8,7 @@ mod cli;
 mod decide;
 mod diagram;
 mod explain;
-#[cfg(fuzzing)]
+#[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 mod game;
 mod logic;
