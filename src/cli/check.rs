@@ -1,25 +1,24 @@
 //! `s2s check`: its arguments, and the loop that watches a batch.
 
-use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::available_parallelism;
 
-use clap::{Args, ValueHint};
+use clap::Args;
 
-use super::options::{DecidingFlags, LimitFlags, file_input, text_input};
+use super::inputs::ManyInputs;
+use super::options::{DecidingFlags, LimitFlags};
 use super::output::Destination;
 use super::reporter::{Format, Reporter};
 use super::status::{Abort, Status};
 use super::terminal::{self, activity};
 use super::units;
 use crate::decide::Settings;
-use crate::lower::Input;
 use crate::render::text::title;
 use crate::syntax::Diagnostic;
-use crate::theory::{Batch, Plan, Position, Selection, Shard, search};
+use crate::theory::{Batch, Plan, Position, Selection, Shard, is_theory_file};
 
 /// Each job reserves a deep stack, and more than this many would only be a slip of the finger.
 const MOST_JOBS: usize = 256;
@@ -39,16 +38,12 @@ Exit status, the first that applies:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {
-    /// Files, directories to search for .s2s and .mona files, or `-` for standard input
-    #[arg(value_name = "PATH", value_hint = ValueHint::AnyPath)]
-    paths: Vec<PathBuf>,
-    /// Check this text, after any paths; may be repeated
-    #[arg(short = 'e', long = "eval", value_name = "TEXT")]
-    texts: Vec<String>,
+    #[command(flatten)]
+    inputs: ManyInputs,
     #[command(flatten)]
     deciding: DecidingFlags,
     /// Decide this many goals at a time [default: one for each core]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", value_parser = units::jobs)]
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     limits: LimitFlags,
@@ -80,9 +75,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Status, Abort> {
-        let junit = self.junit.as_deref().map(|path| Destination::new(Some(path))).transpose()?;
-        let inputs = self.inputs()?;
-        let single = inputs.len() == 1 && !self.paths.iter().any(|path| path.is_dir());
+        let (junit, inputs, single) = (self.junit()?, self.inputs.read()?, self.inputs.is_single());
         let format = Format {
             json: self.json,
             quiet: self.quiet,
@@ -126,28 +119,20 @@ impl Check {
         Ok(status)
     }
 
-    fn inputs(&self) -> Result<Vec<Input>, Abort> {
-        if self.paths.is_empty() && self.texts.is_empty() {
-            let nothing = Diagnostic::error(None, "there is nothing to check")
-                .help("name a file or a directory, `-` for standard input, or a formula with `-e 'TEXT'`");
-            return match io::stdin().is_terminal() {
-                true => Err(Abort::advising(&nothing)),
-                false => Ok(vec![file_input("-".as_ref())?]),
-            };
+    /// Where the JUnit report goes, if there is to be one.
+    fn junit(&self) -> Result<Option<Destination>, Abort> {
+        let Some(path) = &self.junit else { return Ok(None) };
+        // In `--junit *.s2s` the first theory would be taken for the report.
+        if is_theory_file(path) {
+            let error = Diagnostic::error(None, format!("`--junit` would write to {}, a theory", path.display()));
+            return Err(Abort::advising(&error.help("name the report first, as in `--junit report.xml`")));
         }
-        let mut inputs = Vec::new();
-        for path in &self.paths {
-            if path.as_os_str() != "-" && path.is_dir() {
-                inputs.extend(search(path));
-            } else {
-                inputs.push(file_input(path)?);
+        match Destination::new(Some(path))?.sparing(self.inputs.paths())? {
+            Destination::Stdout if self.json => {
+                Err(Abort::bad_input("`--json` needs standard output for itself; give `--junit` a file"))
             }
+            destination => Ok(Some(destination)),
         }
-        inputs.extend(self.texts.iter().map(|text| text_input(text)));
-        if inputs.is_empty() {
-            return Err(Abort::bad_input(format!("there is no .s2s or .mona file in {}", self.paths[0].display())));
-        }
-        Ok(inputs)
     }
 }
 

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueHint};
 use serde_json::json;
 
-use super::options::{DecidingFlags, LimitFlags, file_input, text_input};
+use super::inputs::{file_input, text_input};
+use super::options::{DecidingFlags, LimitFlags};
 use super::output::{eprint, print};
 use super::status::{Abort, Status};
 use super::supervise::supervise;

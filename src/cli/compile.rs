@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::TypedValueParser;
 
-use super::options::{LimitFlags, OneInput, ReadingFlags, one_of};
-use super::output::{Destination, eprint};
+use super::inputs::OneInput;
+use super::options::{LimitFlags, ReadingFlags, one_of};
 use super::status::{Abort, Status};
 use super::supervise::{Work, choose_goal, supervise};
 use super::terminal;
@@ -14,7 +14,6 @@ use crate::decide::export::Class;
 use crate::logic::Closure;
 use crate::lower::{NamedGoal, Theory};
 use crate::render::compiled::{Format, Request};
-use crate::render::diagnostic::render;
 use crate::syntax::{Diagnostic, is_name};
 
 fn classes() -> impl TypedValueParser<Value = Class> {
@@ -72,16 +71,15 @@ fn name(word: &str) -> Result<String, &'static str> {
 
 impl Compile {
     pub fn run(self) -> Result<Status, Abort> {
-        let (destination, input) = (Destination::new(self.output.as_deref())?, self.input.read()?);
+        let (input, destination) = self.input.open(self.output.as_deref())?;
         let text = supervise(self.limits.limits(), |work| {
             let theory = work.load(input, &self.reading.load_options())?;
             let NamedGoal { name, goal, .. } = self.subject(&theory, work)?;
             if goal.closure != Closure::Free || goal.variables.is_empty() {
-                let note =
-                    Diagnostic::note(None, "there is no free variable, so the automaton accepts every tree or none");
-                let note =
-                    note.help("declare the sets that label the tree with `var2`, or name a predicate with `--goal`");
-                eprint(&render(&note, &theory.sources, terminal::stderr().colour));
+                terminal::note(
+                    "there is no free variable, so the automaton accepts every tree or none",
+                    "declare the sets that label the tree with `var2`, or name a predicate with `--goal`",
+                );
             }
             let own = name.map(|name| name.replace('-', "_")).filter(|name| is_name(name));
             let usual =

@@ -6,13 +6,14 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
 
-use super::options::{DecidingFlags, LimitFlags, OneInput};
+use super::inputs::OneInput;
+use super::options::{DecidingFlags, LimitFlags};
 use super::output::{Destination, eprint};
 use super::status::{Abort, Status};
 use super::supervise::{Overstay, Work, choose_goal, supervise_with};
 use super::terminal;
 use crate::budget::{Budget, Exhausted, Limits};
-use crate::decide::{Cache, Engine, Failure};
+use crate::decide::{Cache, Failure};
 use crate::explain::Explanation;
 use crate::lower::{Input, LoadOptions, load};
 use crate::render::explanation::{Document, Draft, html, text};
@@ -71,14 +72,15 @@ type Pending = Mutex<Option<(Draft, Heading)>>;
 impl Explain {
     pub fn run(self) -> Result<Status, Abort> {
         let format = self.format()?;
-        let (destination, input) = (Destination::new(self.output.as_deref())?, self.input.read()?);
+        let (input, destination) = self.input.open(self.output.as_deref())?;
         let pending = Pending::default();
         let publish = |answer| {
             let (draft, heading) = pending.lock().unwrap_or_else(PoisonError::into_inner).take()?;
             Some(self.publish(draft, &GoalReport { heading, answer }, format, &destination))
         };
-        let give_up =
-            |cause: Exhausted, progress| publish(Answer::missing(cause.into(), Engine::Auto, progress, Duration::ZERO));
+        let give_up = |cause: Exhausted, progress| {
+            publish(Answer::missing(cause.into(), None, self.deciding.settings(), progress, Duration::ZERO))
+        };
         let answer =
             supervise_with(self.limits.limits(), Overstay::End(&give_up), |work| self.decide(work, input, &pending))?;
         publish(answer).unwrap_or_else(|| Err(Abort::internal("a verdict has no explanation")))

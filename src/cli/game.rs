@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
-use super::options::{DecidingFlags, LimitFlags, OneInput};
+use super::inputs::{OneInput, is_standard_input};
+use super::options::{DecidingFlags, LimitFlags};
 use super::output::Destination;
 use super::status::{Abort, Status};
 use super::supervise::{Work, choose_goal, supervise};
@@ -24,6 +25,7 @@ const CHUNK_BYTES: u64 = 1 << 22;
 
 /// Solve a parity game, or export the game that decides a goal
 #[derive(Args)]
+#[command(after_help = "Examples:\n  s2s game solve game.pg\n  s2s game export theory.s2s --goal NAME -o game.pg")]
 pub struct Game {
     #[command(subcommand)]
     command: Command,
@@ -63,7 +65,7 @@ struct Solve {
 
 impl Solve {
     fn run(self) -> Result<(), Abort> {
-        let destination = Destination::new(self.output.as_deref())?;
+        let destination = Destination::new(self.output.as_deref())?.sparing([&*self.file])?;
         let solved = supervise(self.limits.limits(), |work| {
             let file = read_game(&self.file, work)?;
             let solution = game::solve(&file.game, &work.budget).map_err(|cause| work.abort(cause))?;
@@ -77,7 +79,7 @@ impl Solve {
 }
 
 fn read_game(path: &Path, work: &Work) -> Result<GameFile, Abort> {
-    let from_stdin = path == Path::new("-");
+    let from_stdin = is_standard_input(path);
     let name = if from_stdin { "<stdin>".into() } else { path.to_string_lossy() };
     let unreadable = |cause: &dyn ToString| Abort::bad_input(format!("cannot read {name}: {}", cause.to_string()));
     let mut reader: Box<dyn Read> = if from_stdin {
@@ -129,7 +131,7 @@ struct Export {
 
 impl Export {
     fn run(self) -> Result<(), Abort> {
-        let (destination, input) = (Destination::new(self.output.as_deref())?, self.input.read()?);
+        let (input, destination) = self.input.open(self.output.as_deref())?;
         let game = supervise(self.limits.limits(), |work| {
             let theory = work.load(input, &self.deciding.reading.load_options())?;
             let goal = &choose_goal(&theory, self.goal.as_deref())?.goal;

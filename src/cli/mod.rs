@@ -1,13 +1,14 @@
 //! The command line. Nothing else prints or exits.
 //!
-//! A subcommand is a file with its arguments and a `run` method. They share the flags in [`options`], the limits and
-//! loading in [`supervise`], and the writing in [`output`].
+//! A subcommand is a file with its arguments and a `run` method. They share [`inputs`], the flags in [`options`], the
+//! limits and loading in [`supervise`], and the writing in [`output`].
 
 mod check;
 mod compare;
 mod compile;
 mod explain;
 mod game;
+mod inputs;
 mod manual;
 mod normalize;
 mod options;
@@ -21,9 +22,12 @@ mod theories;
 mod units;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{Parser, Subcommand};
 
+use crate::syntax::Diagnostic;
 use crate::theory::panic_message;
 use status::{Abort, Status};
 
@@ -45,7 +49,7 @@ Exit status:
 
 /// Decides monadic second-order logic over infinite trees and words: S2S, WS2S and their relatives
 #[derive(Parser)]
-#[command(name = "s2s", version, after_help = EXAMPLES)]
+#[command(name = "s2s", version, after_help = EXAMPLES, args_override_self = true)]
 struct Program {
     #[command(subcommand)]
     command: Command,
@@ -97,6 +101,11 @@ pub fn main() -> ! {
 
 /// Prints the help, the version or a complaint about the arguments.
 fn usage(message: &clap::Error) -> Result<Status, Abort> {
+    let word = message.get(ContextKind::InvalidSubcommand).filter(|_| message.kind() == ErrorKind::InvalidSubcommand);
+    if let Some(word) = word.map(ToString::to_string).filter(|word| Path::new(word).is_file()) {
+        let advice = format!("try `s2s {} {word}`", if word.ends_with(".pg") { "game solve" } else { "check" });
+        return Err(Abort::advising(&Diagnostic::error(None, format!("{word} is a file, not a command")).help(advice)));
+    }
     let (text, style) = (message.render(), if message.use_stderr() { terminal::stderr() } else { terminal::stdout() });
     let text = if style.colour { text.ansi().to_string() } else { text.to_string() };
     if message.use_stderr() {

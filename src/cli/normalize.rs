@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::options::{LimitFlags, OneInput, ReadingFlags};
-use super::output::Destination;
+use super::inputs::OneInput;
+use super::options::{LimitFlags, ReadingFlags};
 use super::status::{Abort, Status};
 use super::supervise::supervise;
+use super::terminal;
 use crate::render::formula::normal_form;
+use crate::render::text::ADD_A_GOAL;
 
 /// Print the normal form, which has no first-order variables, as input with the same verdicts
 #[derive(Args)]
@@ -27,9 +29,14 @@ pub struct Normalize {
 
 impl Normalize {
     pub fn run(self) -> Result<Status, Abort> {
-        let (destination, input) = (Destination::new(self.output.as_deref())?, self.input.read()?);
-        let text =
-            supervise(self.limits.limits(), |work| Ok(normal_form(&work.load(input, &self.reading.load_options())?)))?;
+        let (input, destination) = self.input.open(self.output.as_deref())?;
+        let text = supervise(self.limits.limits(), |work| {
+            let theory = work.load(input, &self.reading.load_options())?;
+            if theory.goals.is_empty() {
+                terminal::note("the input has no goal, so its normal form is empty", ADD_A_GOAL);
+            }
+            Ok(normal_form(&theory))
+        })?;
         destination.write_text(&text).map(|()| Status::Success)
     }
 }

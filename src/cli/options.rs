@@ -1,18 +1,14 @@
 //! The flags that several subcommands share.
 
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, ValueHint};
 
-use super::status::Abort;
 use super::units;
 use crate::budget::Limits;
 use crate::decide::{Engine, Settings};
-use crate::lower::{Dialect, Input, LoadOptions};
-use crate::syntax::limits::FILE_BYTES;
+use crate::lower::{Dialect, LoadOptions};
 use crate::technique::{Technique, Techniques};
 
 /// A parser for one of a few words, each with its value and its help.
@@ -74,7 +70,7 @@ pub struct ReadingFlags {
 
 impl ReadingFlags {
     fn techniques(&self) -> Techniques {
-        let no_room = super::units::is_cramped().then_some(Technique::Race);
+        let no_room = units::is_cramped().then_some(Technique::Race);
         self.disable.iter().copied().chain(no_room).fold(Techniques::default(), Techniques::without)
     }
 
@@ -96,41 +92,5 @@ pub struct DecidingFlags {
 impl DecidingFlags {
     pub fn settings(&self) -> Settings {
         Settings { engine: self.engine, techniques: self.reading.techniques(), ..Settings::default() }
-    }
-}
-
-// The one theory that a subcommand works on.
-#[derive(Args)]
-#[group(required = true, multiple = false)]
-pub struct OneInput {
-    /// The file to read, or `-` for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
-    /// Read this text instead of a file
-    #[arg(short = 'e', long = "eval", value_name = "TEXT")]
-    text: Option<String>,
-}
-
-impl OneInput {
-    pub fn read(&self) -> Result<Input, Abort> {
-        self.file.as_deref().map_or_else(|| Ok(text_input(self.text.as_deref().unwrap_or_default())), file_input)
-    }
-}
-
-/// The text of `-e`.
-pub fn text_input(text: &str) -> Input {
-    Input::text("<text>", text)
-}
-
-/// A file, or for `-` what is on standard input. Waiting for that is no part of any time limit.
-pub fn file_input(path: &Path) -> Result<Input, Abort> {
-    if path != Path::new("-") {
-        return Ok(Input::file(path));
-    }
-    let mut bytes = Vec::new();
-    // One byte too many is enough for the loader to refuse the input.
-    match io::stdin().take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes) {
-        Ok(_) => Ok(Input::bytes("<stdin>", bytes)),
-        Err(error) => Err(Abort::bad_input(format!("cannot read standard input: {error}"))),
     }
 }

@@ -64,6 +64,17 @@ impl Destination {
         Ok(Destination::File { given: given.to_owned(), target })
     }
 
+    /// Fails if writing would replace one of these inputs.
+    pub fn sparing<'a>(self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Destination, Abort> {
+        if let Destination::File { given, target } = &self
+            && let Ok(target) = fs::canonicalize(target)
+            && inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+        {
+            return Err(Abort::bad_input(format!("{} is the input; write to another file", given.display())));
+        }
+        Ok(self)
+    }
+
     pub fn write_text(&self, text: &str) -> Result<(), Abort> {
         self.write(|output| output.write_all(text.as_bytes()))
     }

@@ -64,6 +64,8 @@ pub struct Reporter {
     summary: Summary,
     junit: Option<(Destination, Junit)>,
     status: Status,
+    /// Whether there has been anything to print.
+    has_spoken: bool,
 }
 
 impl Reporter {
@@ -78,6 +80,7 @@ impl Reporter {
             summary: Summary::default(),
             junit: junit.map(|destination| (destination, Junit::default())),
             status: Status::Success,
+            has_spoken: false,
         }
     }
 
@@ -98,8 +101,7 @@ impl Reporter {
             Event::Remarks(file, theory) => {
                 // A library may well have files of definitions only.
                 let idle = (self.single && theory.goals.is_empty()).then(|| {
-                    Diagnostic::note(None, format!("{file} has no goal, so there is no verdict"))
-                        .help("add a formula, or a claim such as `theorem name: formula;`")
+                    Diagnostic::note(None, format!("{file} has no goal, so there is no verdict")).help(text::ADD_A_GOAL)
                 });
                 for note in theory.notes.iter().chain(&idle) {
                     self.say(Message::Stderr(render(note, &theory.sources, terminal::stderr().colour)));
@@ -157,6 +159,7 @@ impl Reporter {
     }
 
     fn say(&mut self, message: Message) {
+        self.has_spoken = true;
         match (self.pending.last_mut(), message) {
             (Some(Message::Stdout(earlier)), Message::Stdout(text)) => *earlier += &text,
             (_, message) => self.pending.push(message),
@@ -194,7 +197,10 @@ impl Reporter {
             self.summary.skipped_goals = position.goals - position.goals_answered;
             self.summary.skipped_files = position.files - position.files_opened;
         }
-        let needless = self.single && self.summary.goals() <= usize::from(!self.format.quiet) && interrupted.is_none();
+        // The one line of a single goal says it all, and so does the message about a single file without goals.
+        let said =
+            if self.summary.goals() == 0 { self.has_spoken } else { self.summary.goals() == 1 && !self.format.quiet };
+        let needless = self.single && said && interrupted.is_none();
         if self.narrates() && !needless {
             if has_lines || self.status != Status::Success {
                 self.say(gap());

@@ -12,7 +12,7 @@ use crate::budget::{Budget, Exhausted, Limits, Progress, deep_thread};
 use crate::decide::Failure;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::render::diagnostic::{render, render_rejection};
-use crate::render::text::stopped_here;
+use crate::render::text::{ADD_A_GOAL, stopped_here};
 use crate::syntax::{Diagnostic, Sources};
 use crate::theory::{TICK, Watch, panic_message};
 
@@ -123,7 +123,7 @@ pub fn choose_goal<'a>(theory: &'a Theory, name: Option<&str>) -> Result<&'a Nam
     };
     let diagnostic = match (theory.goals.iter().find(|goal| goal.name.as_deref() == name), name, &theory.goals[..]) {
         (Some(goal), ..) | (None, None, [goal]) => return Ok(goal),
-        (None, _, []) => Diagnostic::error(None, "the input has no goal"),
+        (None, _, []) => Diagnostic::error(None, "the input has no goal").help(ADD_A_GOAL),
         (None, None, _) => {
             Diagnostic::error(None, "the input has several goals; choose one with `--goal NAME`").help(listed())
         }

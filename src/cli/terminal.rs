@@ -7,8 +7,9 @@ use anstream::{AutoStream, ColorChoice};
 
 use super::output::eprint;
 use crate::budget::Progress;
+use crate::render::diagnostic::render;
 use crate::render::style::{Style, counted, excerpt};
-use crate::syntax::Sources;
+use crate::syntax::{Diagnostic, Sources};
 
 /// Work that is shorter shows no progress.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -24,6 +25,11 @@ pub fn stdout() -> Style {
 /// The style of standard error.
 pub fn stderr() -> Style {
     Style { colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never }
+}
+
+/// Prints a note that has no place in the source.
+pub fn note(message: &str, help: &str) {
+    eprint(&render(&Diagnostic::note(None, message).help(help), &Sources::default(), stderr().colour));
 }
 
 /// A line at the foot of a terminal that is redrawn in place.

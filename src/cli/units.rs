@@ -1,6 +1,7 @@
-//! Reading durations, sizes and shards from the command line, and the default memory limit.
+//! Reading durations, sizes, counts and shards from the command line, and the default memory limit.
 
 use std::fs;
+use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use crate::budget::STACK_BYTES;
@@ -33,6 +34,10 @@ pub fn bytes(text: &str) -> Result<usize, String> {
         Some(_) => Err("the limit must be at least 1M; a number without a unit counts bytes".to_owned()),
         None => Err("expected a size such as 500M or 4G".to_owned()),
     }
+}
+
+pub fn jobs(text: &str) -> Result<NonZeroUsize, String> {
+    text.parse().map_err(|_| "expected a whole number, at least 1".to_owned())
 }
 
 pub fn shard(text: &str) -> Result<Shard, String> {

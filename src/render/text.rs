@@ -15,6 +15,9 @@ const STATUS_WIDTH: usize = 13;
 /// The most characters of a subformula in the table of steps.
 const SUBFORMULA_WIDTH: usize = 60;
 
+/// The advice for an input that only declares things.
+pub const ADD_A_GOAL: &str = "add a formula, or a claim such as `theorem name: formula;`";
+
 pub fn seconds(duration: Duration) -> String {
     format!("{:.3} s", duration.as_secs_f64())
 }

@@ -12,6 +12,7 @@ use super::pool::{Attempt, Ending, Finished, Pool, Task};
 use super::{Answer, Broken, GoalReport, Heading, Selection};
 use crate::budget::{Budget, Exhausted, Limits, Progress, release_freed_memory};
 use crate::decide::{Cache, Failure, Settings};
+use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, Rejection, Theory, load};
 
 /// How to run a batch.
@@ -64,6 +65,10 @@ enum Subject {
 }
 
 impl Subject {
+    fn goal(&self) -> Option<&Goal> {
+        if let Subject::Goal { theory, index, .. } = self { Some(&theory.goals[*index].goal) } else { None }
+    }
+
     fn heading(&self) -> Heading {
         match self {
             Subject::File(input) => Heading::of_file(input.name()),
@@ -223,7 +228,7 @@ impl Batch {
             Output::Loaded(theory) => Ok(theory),
             Output::Event(event) => Err(event),
             Output::Failed(failure, progress) => {
-                let answer = Answer::missing(failure, self.context.plan.settings.engine, progress, elapsed);
+                let answer = Answer::missing(failure, subject.goal(), self.context.plan.settings, progress, elapsed);
                 Err(self.context.event(subject.heading(), answer))
             }
         };

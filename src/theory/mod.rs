@@ -10,5 +10,5 @@ mod selection;
 pub use batch::{Batch, Event, Plan, Position};
 pub use pool::{TICK, Watch, panic_message};
 pub use report::{Answer, Broken, GoalReport, Heading, Standing, Verdict};
-pub use search::search;
+pub use search::{is_theory_file, search};
 pub use selection::{Selection, Shard};

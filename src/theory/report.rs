@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::budget::{Budget, Progress};
-use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide};
+use crate::budget::{Budget, Progress, on_deep_stack};
+use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide, trace};
 use crate::logic::Goal;
 use crate::lower::{Claim, NamedGoal, Rejection, Theory};
 use crate::span::Span;
@@ -83,8 +83,16 @@ impl Answer {
         Answer { outcome, progress: budget.monitor().progress(), elapsed: started.elapsed() }
     }
 
-    /// The answer for work that gave no outcome of its own.
-    pub fn missing(failure: Failure, engine: Engine, progress: Progress, elapsed: Duration) -> Answer {
+    /// The answer for work that gave no outcome of its own. With the goal, it names the engine that `auto` chose.
+    pub fn missing(
+        failure: Failure,
+        goal: Option<&Goal>,
+        settings: Settings,
+        progress: Progress,
+        elapsed: Duration,
+    ) -> Answer {
+        let chosen = |goal| on_deep_stack(|| trace::engine(goal, settings, &Budget::unlimited()).ok());
+        let engine = goal.filter(|_| settings.engine == Engine::Auto).and_then(chosen).unwrap_or(settings.engine);
         Answer { outcome: Outcome { result: Err(failure), engine, steps: Vec::new() }, progress, elapsed }
     }
 }
@@ -164,4 +172,21 @@ impl GoalReport {
 pub struct Broken {
     pub file: Arc<str>,
     pub rejection: Rejection,
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Exhausted;
+    use crate::lower::{Input, LoadOptions, load};
+
+    #[test]
+    fn a_goal_that_is_cut_off_names_the_engine_that_auto_chose() {
+        for (text, engine) in [("ws2s; var2 X; root in X", Engine::Finite), ("var2 X; root in X", Engine::Weak)] {
+            let theory = load(Input::text("t", text), &LoadOptions::default(), &Budget::unlimited()).ok().unwrap();
+            let (goal, cause) = (Some(&theory.goals[0].goal), Exhausted::Time.into());
+            let answer = Answer::missing(cause, goal, Settings::default(), Progress::default(), Duration::ZERO);
+            assert_eq!(answer.outcome.engine, engine);
+        }
+    }
 }

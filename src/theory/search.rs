@@ -12,7 +12,7 @@ pub fn search(directory: &Path) -> Vec<Input> {
     let (mut found, mut entered, mut pending) = (Vec::new(), HashSet::new(), vec![directory.to_owned()]);
     while let Some(path) = pending.pop() {
         if !path.is_dir() {
-            if path.extension().is_some_and(|end| end.eq_ignore_ascii_case("s2s") || end.eq_ignore_ascii_case("mona")) {
+            if is_theory_file(&path) {
                 found.push(Input::file(path));
             }
         } else if entered.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
@@ -23,6 +23,11 @@ pub fn search(directory: &Path) -> Vec<Input> {
         }
     }
     found
+}
+
+/// Whether the name ends in `.s2s` or `.mona`.
+pub fn is_theory_file(path: &Path) -> bool {
+    path.extension().is_some_and(|end| end.eq_ignore_ascii_case("s2s") || end.eq_ignore_ascii_case("mona"))
 }
 
 fn visible_entries(directory: &Path) -> io::Result<Vec<PathBuf>> {

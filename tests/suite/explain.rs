@@ -212,3 +212,11 @@ fn what_is_too_large_is_summarised() {
     let page = page(&format!("var2 X; {};", wide.join(" | ")), &[]);
     assert!(page.contains("too large to show the parts") && page.len() < 1 << 20);
 }
+
+#[test]
+fn fixed_points_keep_their_names_unless_one_would_hide_another() {
+    text("var2 A; root in (nu Again: mu Soon: A & <>Again | <>Soon)", &[])
+        .prints(&["Step 1: root ∈ (νAgain. (μSoon. "]);
+    let hiding = "pred p(var2 B) = root in (mu A: B | <>A); var2 A; p(A)";
+    text(hiding, &[]).prints(&["Step 1: ", "(μZ₀. (A ∪ "]);
+}

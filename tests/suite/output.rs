@@ -84,3 +84,20 @@ fn a_file_that_does_not_fit_is_not_left_behind() {
     Run::from(shell.output().unwrap()).exits(2).complains("cannot write to out.s2s");
     assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 0);
 }
+
+#[test]
+fn no_command_overwrites_its_input() {
+    let folder = Folder::with(&[("a.s2s", "true;"), ("b", "true;"), ("g.pg", "0 0 0 0;")]);
+    for command in [&["normalize"][..], &["explain"], &["compile"], &["game", "export"]] {
+        folder.run(&[command, &["a.s2s", "-o", "./a.s2s"]].concat()).exits(2).complains("is the input");
+    }
+    folder.run(&["game", "solve", "g.pg", "-o", "g.pg"]).exits(2).complains("is the input");
+    folder.run(&["check", "b", "--junit", "b"]).exits(2).complains("is the input");
+    folder.run(&["check", "--junit", "a.s2s", "b"]).exits(2).complains("a theory");
+    assert_eq!(["a.s2s", "b", "g.pg"].map(|name| folder.read(name)), ["true;", "true;", "0 0 0 0;"]);
+}
+
+#[test]
+fn json_does_not_share_standard_output() {
+    assert_eq!(s2s(&["check", "-e", "true;", "--json", "--junit", "-"]).exits(2).stdout, "");
+}

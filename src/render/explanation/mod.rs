@@ -74,7 +74,7 @@ impl Draft {
         let writer = Writer {
             explanation,
             directions,
-            notation: Notation::new(directions, &definitions),
+            notation: Notation::new(directions, &definitions, written::FixpointNames::new(theory, goal, &definitions)),
             rows: (TOTAL_ROWS / explanation.steps.len().max(1)).clamp(20, 150),
             budget,
         };

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::document::indexed;
-use super::written::Definition;
+use super::written::{Definition, FixpointNames};
 use crate::explain::{Subformula, Top};
 use crate::logic::{Atom, Extreme, Kind, Name, NodeTerm, SetTerm, Var};
 use crate::lower::Sort;
@@ -50,13 +50,14 @@ struct Template {
 
 pub struct Notation {
     directions: u8,
+    fixpoints: FixpointNames,
     /// By the size of the formula, and its text with holes.
     templates: FxHashMap<u32, FxHashMap<String, Template>>,
 }
 
 impl Notation {
-    pub fn new(directions: u8, definitions: &[Definition]) -> Self {
-        let mut this = Self { directions, templates: FxHashMap::default() };
+    pub fn new(directions: u8, definitions: &[Definition], fixpoints: FixpointNames) -> Self {
+        let mut this = Self { directions, fixpoints, templates: FxHashMap::default() };
         for Definition { name, arity, meaning } in definitions {
             let (formula, parameters) = (&meaning.goal.formula, &meaning.goal.variables[..*arity]);
             if formula.size() > MOST_COMPARED || formula.shape().parts().is_empty() || formula.vars().len() != *arity {
@@ -166,7 +167,8 @@ impl Printer<'_> {
 
     fn atom(&mut self, atom: &Atom, subformula: &Subformula, sign: bool) {
         let parameters = subformula.formula.parameters();
-        let terms = Terms { parameters, names: &subformula.names, directions: self.notation.directions };
+        let terms =
+            Terms { notation: self.notation, parameters: &parameters, names: &subformula.names, bound: Vec::new() };
         let relation = |left, signs: [&str; 2], right| format!("{left} {} {right}", signs[usize::from(!sign)]);
         let not = if sign { "" } else { "¬" };
         let text = match atom {
@@ -186,9 +188,11 @@ impl Printer<'_> {
 }
 
 struct Terms<'a> {
-    parameters: Vec<Var>,
+    notation: &'a Notation,
+    parameters: &'a [Var],
     names: &'a [Name],
-    directions: u8,
+    /// The numbers and names of those enclosing fixed points that have the user's name.
+    bound: Vec<(u32, &'a str)>,
 }
 
 impl Terms<'_> {
@@ -199,15 +203,25 @@ impl Terms<'_> {
     fn node(&self, NodeTerm { base, path }: &NodeTerm) -> String {
         let digits = || path.iter().map(|&direction| char::from(b'0' + direction)).collect::<String>();
         match base.map(|var| self.name(var)) {
-            None => node(path, self.directions),
+            None => node(path, self.notation.directions),
             Some(name) if path.is_empty() => name.to_owned(),
-            Some(name) if self.directions == 1 => format!("{name} + {}", path.len()),
+            Some(name) if self.notation.directions == 1 => format!("{name} + {}", path.len()),
             Some(name) => format!("{name}.{}", digits()),
         }
     }
 
     fn sets(&self, sets: &[SetTerm], joint: &str) -> String {
         sets.iter().map(|set| self.set(set)).collect::<Vec<_>>().join(joint)
+    }
+
+    /// The terms in the body of a fixed point. Its variable keeps the user's name unless that would hide another.
+    fn inside(&self, extreme: Extreme, number: u32) -> Self {
+        let mut bound: Vec<_> = self.bound.iter().copied().filter(|&(own, _)| own != number).collect();
+        let is_unused =
+            |name: &&str| self.names.iter().all(|own| &**own != *name) && bound.iter().all(|own| own.1 != *name);
+        let name = self.notation.fixpoints.get(extreme, number).filter(is_unused);
+        bound.extend(name.map(|name| (number, name)));
+        Self { bound, ..*self }
     }
 
     /// As one operand.
@@ -223,7 +237,7 @@ impl Terms<'_> {
             SetTerm::Complement(inner) => format!("¬{}", self.set(inner)),
             SetTerm::Inter(parts) => format!("({})", self.sets(parts, " ∩ ")),
             SetTerm::Union(parts) => format!("({})", self.sets(parts, " ∪ ")),
-            SetTerm::Successor(_, inner) if self.directions == 1 => format!("({} + 1)", self.set(inner)),
+            SetTerm::Successor(_, inner) if self.notation.directions == 1 => format!("({} + 1)", self.set(inner)),
             SetTerm::Successor(direction, inner) if inner.parts().len() == 1 => {
                 format!("({}).{direction}", self.set(inner))
             }
@@ -231,9 +245,13 @@ impl Terms<'_> {
             SetTerm::Step(direction, inner) => format!("⟨{direction}⟩{}", self.set(inner)),
             SetTerm::Fixpoint(extreme, number, body) => {
                 let sign = if *extreme == Extreme::Least { 'μ' } else { 'ν' };
-                format!("({sign}{}. {})", self.set(&SetTerm::Bound(*number)), self.set(body))
+                let inside = self.inside(*extreme, *number);
+                format!("({sign}{}. {})", inside.set(&SetTerm::Bound(*number)), inside.set(body))
             }
-            SetTerm::Bound(number) => indexed('Z', *number as usize),
+            SetTerm::Bound(number) => match self.bound.iter().find(|(own, _)| own == number) {
+                Some((_, name)) => (*name).to_owned(),
+                None => indexed('Z', *number as usize),
+            },
         }
     }
 }

@@ -1,10 +1,11 @@
 //! A formula as it was written, in mathematical notation.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::notation::variable;
 use crate::budget::Budget;
+use crate::logic::Extreme;
 use crate::lower::{NamedGoal, Sort, Theory};
 use crate::render::style::excerpt;
 use crate::syntax::tree::{Chain, ExprId, ExprKind, Fixpoint, Modality, Name, Range, Relation, Unary};
@@ -23,7 +24,7 @@ pub struct Definition {
 
 /// The first definitions that `goal` leads to, nearest first.
 pub fn definitions(theory: &Theory, goal: &NamedGoal, budget: &Budget) -> Vec<Definition> {
-    let arities: rustc_hash::FxHashMap<_, _> = theory.definitions().map(|(name, own)| (name, own.len())).collect();
+    let arities: FxHashMap<_, _> = theory.definitions().map(|(name, own)| (name, own.len())).collect();
     let (mut called, mut found) = (IndexSet::<&str, FxBuildHasher>::default(), Vec::new());
     let mut pending: Vec<_> = goal.formulas.iter().rev().copied().collect();
     for next in 0..MOST_DEFINITIONS {
@@ -41,6 +42,36 @@ pub fn definitions(theory: &Theory, goal: &NamedGoal, budget: &Budget) -> Vec<De
         }
     }
     found
+}
+
+/// The names of the variables of fixed points, by what the normal form keeps of one: whether it is least or greatest,
+/// and how deeply others are nested in it. `None` where that does not tell the name.
+#[derive(Default)]
+pub struct FixpointNames(FxHashMap<(bool, u32), Option<String>>);
+
+impl FixpointNames {
+    pub fn new(theory: &Theory, goal: &NamedGoal, definitions: &[Definition]) -> Self {
+        let mut names = Self::default();
+        for &id in definitions.iter().flat_map(|own| &own.meaning.formulas).chain(&goal.formulas) {
+            names.gather(theory, id);
+        }
+        names
+    }
+
+    /// Returns how deeply fixed points are nested in the expression.
+    fn gather(&mut self, theory: &Theory, id: ExprId) -> u32 {
+        let kind = &theory.syntax[id].kind;
+        let depth = kind.children().into_iter().map(|child| self.gather(theory, child)).max().unwrap_or(0);
+        let ExprKind::Fixpoint(fixpoint, name, _) = kind else { return depth };
+        let name = theory.syntax.spelling(name.symbol);
+        let known = self.0.entry((*fixpoint == Fixpoint::Least, depth)).or_insert_with(|| Some(name.to_owned()));
+        known.take_if(|known| known != name);
+        depth + 1
+    }
+
+    pub fn get(&self, extreme: Extreme, depth: u32) -> Option<&str> {
+        self.0.get(&(extreme == Extreme::Least, depth))?.as_deref()
+    }
 }
 
 /// The conjunction of the formulas of a goal.
