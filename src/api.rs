@@ -62,6 +62,15 @@ impl Checker {
     }
 
     /// Reads `where` in this way. The default is [`Dialect::Mona`] for a `.mona` file, else [`Dialect::Classical`].
+    ///
+    /// ```
+    /// use s2s::{Checker, Dialect, Verdict};
+    ///
+    /// let text = "ws2s; all2 X: ex1 x where x in X: root <= x;";
+    /// assert_eq!(Checker::new().check(text)?[0].verdict(), Verdict::Unsatisfiable);
+    /// assert_eq!(Checker::new().dialect(Dialect::Mona).check(text)?[0].verdict(), Verdict::Valid);
+    /// # Ok::<(), s2s::Error>(())
+    /// ```
     #[must_use]
     pub fn dialect(self, dialect: Dialect) -> Checker {
         Checker { dialect: Some(dialect), ..self }
@@ -93,6 +102,12 @@ impl Checker {
 
     /// Decides every goal of a file, in order.
     ///
+    /// ```
+    /// let reports = s2s::Checker::new().check_file("theories/koenig.s2s")?;
+    /// assert_eq!((reports[0].name(), reports[0].holds()), (Some("koenig"), Some(true)));
+    /// # Ok::<(), s2s::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the file cannot be read, and as for [`Checker::check`].
@@ -116,6 +131,15 @@ impl Checker {
 }
 
 /// What was found out about one goal.
+///
+/// ```
+/// let report = &s2s::check("theorem has_parent: all1 x: x^ < x;")?[0];
+/// assert_eq!(report.name(), Some("has_parent"));
+/// assert_eq!((report.verdict(), report.holds()), (s2s::Verdict::Unsatisfiable, Some(false)));
+/// assert_eq!(report.counterexample().unwrap().value("x").as_deref(), Some("root"));
+/// assert_eq!((report.example(), report.reason()), (None, None));
+/// # Ok::<(), s2s::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Report {
     name: Option<String>,

@@ -1,3 +1,4 @@
+// The library's public surface. Its front page is a page of the manual.
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 

@@ -92,7 +92,8 @@ impl Check {
             list: self.list,
             present: Box::new(move |report| format.present(report)),
         };
-        let mut reporter = Reporter::start(format, single, junit);
+        // A shard may be empty, so it always gets a summary.
+        let mut reporter = Reporter::start(format, single && self.shard.is_none(), junit);
         // Never dropped: the process ends sooner than it could free a large theory.
         let batch = Box::leak(Box::new(Batch::new(inputs, Selection::new(self.filter.clone(), self.shard), plan)));
 

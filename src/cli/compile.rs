@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::TypedValueParser;
 
-use super::inputs::OneInput;
+use super::inputs::{OneInput, choose_goal};
 use super::options::{LimitFlags, ReadingFlags, one_of};
 use super::status::{Abort, Status};
-use super::supervise::{Work, choose_goal, supervise};
+use super::supervise::{Work, supervise};
 use super::terminal;
 use crate::decide::export::Class;
 use crate::logic::Closure;

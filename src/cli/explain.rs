@@ -6,11 +6,11 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
 
-use super::inputs::OneInput;
+use super::inputs::{OneInput, choose_goal};
 use super::options::{DecidingFlags, LimitFlags};
 use super::output::{Destination, eprint};
 use super::status::{Abort, Status};
-use super::supervise::{Overstay, Work, choose_goal, supervise_with};
+use super::supervise::{Overstay, Work, supervise_with};
 use super::terminal;
 use crate::budget::{Budget, Exhausted, Limits};
 use crate::decide::{Cache, Failure};
@@ -21,7 +21,7 @@ use crate::render::formula::normal_form;
 use crate::render::graph::{self, Flow, Graph};
 use crate::render::style::Style;
 use crate::syntax::Diagnostic;
-use crate::theory::{Answer, GoalReport, Heading, Standing};
+use crate::theory::{Answer, GoalReport, Heading};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -164,11 +164,7 @@ impl Explain {
         if let Some(complaint) = crate::render::text::complaint(report) {
             eprint(&crate::render::diagnostic::render(&complaint, &report.heading.sources, terminal::stderr().colour));
         }
-        Ok(match report.standing() {
-            Standing::Failed => Status::ClaimFailed,
-            Standing::Unknown => Status::Limit,
-            _ => Status::Success,
-        })
+        Ok(report.standing().into())
     }
 
     fn picture<'d>(&self, document: &'d Document) -> Result<&'d Graph, Abort> {

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
 
-use super::inputs::{OneInput, is_standard_input};
+use super::inputs::{OneInput, choose_goal, is_standard_input};
 use super::options::{DecidingFlags, LimitFlags};
 use super::output::Destination;
 use super::status::{Abort, Status};
-use super::supervise::{Work, choose_goal, supervise};
+use super::supervise::{Work, supervise};
 use crate::decide::emptiness_game;
 use crate::game;
 use crate::game::pgsolver::{self, GameFile, ReadError};

@@ -1,4 +1,4 @@
-//! The theories that a command line names: files, directories, standard input and `-e` texts.
+//! What a command line names: files, directories, standard input, `-e` texts, and a goal in them.
 
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -7,7 +7,8 @@ use clap::{ArgMatches, Args, Command, FromArgMatches, ValueHint};
 
 use super::output::Destination;
 use super::status::Abort;
-use crate::lower::Input;
+use crate::lower::{Input, NamedGoal, Theory};
+use crate::render::text::ADD_A_GOAL;
 use crate::syntax::Diagnostic;
 use crate::syntax::limits::FILE_BYTES;
 use crate::theory::search;
@@ -141,4 +142,28 @@ pub fn file_input(path: &Path) -> Result<Input, Abort> {
         Ok(_) => Ok(Input::bytes("<stdin>", bytes)),
         Err(error) => Err(Abort::bad_input(format!("cannot read standard input: {error}"))),
     }
+}
+
+/// The goal that `--goal` names. Without a name: the bare goal, or else the only one.
+pub fn choose_goal<'a>(theory: &'a Theory, name: Option<&str>) -> Result<&'a NamedGoal, Abort> {
+    const LISTED: usize = 20;
+    let names = || theory.goals.iter().filter_map(|goal| goal.name.as_deref());
+    let listed = || {
+        let more = if names().count() > LISTED { ", …" } else { "" };
+        format!("the goals are {}{more}", names().take(LISTED).collect::<Vec<_>>().join(", "))
+    };
+    let diagnostic = match (theory.goals.iter().find(|goal| goal.name.as_deref() == name), name, &theory.goals[..]) {
+        (Some(goal), ..) | (None, None, [goal]) => return Ok(goal),
+        (None, _, []) => Diagnostic::error(None, "the input has no goal").help(ADD_A_GOAL),
+        (None, None, _) => {
+            Diagnostic::error(None, "the input has several goals; choose one with `--goal NAME`").help(listed())
+        }
+        (None, Some(name), _) if names().count() == 0 => {
+            Diagnostic::error(None, format!("there is no goal `{name}`")).help("the only goal has no name")
+        }
+        (None, Some(name), _) => {
+            Diagnostic::error(None, format!("there is no goal `{name}`")).help(listed()).suggest(name, names())
+        }
+    };
+    Err(Abort::advising(&diagnostic))
 }

@@ -64,8 +64,6 @@ pub struct Reporter {
     summary: Summary,
     junit: Option<(Destination, Junit)>,
     status: Status,
-    /// Whether there has been anything to print.
-    has_spoken: bool,
 }
 
 impl Reporter {
@@ -80,7 +78,6 @@ impl Reporter {
             summary: Summary::default(),
             junit: junit.map(|destination| (destination, Junit::default())),
             status: Status::Success,
-            has_spoken: false,
         }
     }
 
@@ -131,13 +128,7 @@ impl Reporter {
     }
 
     fn note_goal(&mut self, report: &GoalReport, lines: String) {
-        let status = match report.standing() {
-            Standing::Holds | Standing::Decided => Status::Success,
-            Standing::Failed => Status::ClaimFailed,
-            Standing::Unknown => Status::Limit,
-            Standing::Refused => Status::BadInput,
-            Standing::Crashed => Status::Internal,
-        };
+        let status = Status::from(report.standing());
         self.status = self.status.max(status);
         self.summary.add(report);
         if !self.format.list {
@@ -159,7 +150,6 @@ impl Reporter {
     }
 
     fn say(&mut self, message: Message) {
-        self.has_spoken = true;
         match (self.pending.last_mut(), message) {
             (Some(Message::Stdout(earlier)), Message::Stdout(text)) => *earlier += &text,
             (_, message) => self.pending.push(message),
@@ -197,10 +187,7 @@ impl Reporter {
             self.summary.skipped_goals = position.goals - position.goals_answered;
             self.summary.skipped_files = position.files - position.files_opened;
         }
-        // The one line of a single goal says it all, and so does the message about a single file without goals.
-        let said =
-            if self.summary.goals() == 0 { self.has_spoken } else { self.summary.goals() == 1 && !self.format.quiet };
-        let needless = self.single && said && interrupted.is_none();
+        let needless = self.single && self.summary.goals() <= usize::from(!self.format.quiet) && interrupted.is_none();
         if self.narrates() && !needless {
             if has_lines || self.status != Status::Success {
                 self.say(gap());

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use super::{output, terminal};
 use crate::render::diagnostic::render;
 use crate::syntax::{Diagnostic, Sources};
+use crate::theory::Standing;
 
 /// The exit statuses. Of several that apply, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +31,18 @@ impl Status {
             Status::Interrupted => 130,
             Status::ClosedPipe => 141,
         })
+    }
+}
+
+impl From<Standing> for Status {
+    fn from(standing: Standing) -> Status {
+        match standing {
+            Standing::Holds | Standing::Decided => Status::Success,
+            Standing::Failed => Status::ClaimFailed,
+            Standing::Unknown => Status::Limit,
+            Standing::Refused => Status::BadInput,
+            Standing::Crashed => Status::Internal,
+        }
     }
 }
 

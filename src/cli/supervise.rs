@@ -12,7 +12,7 @@ use crate::budget::{Budget, Exhausted, Limits, Progress, deep_thread};
 use crate::decide::Failure;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::render::diagnostic::{render, render_rejection};
-use crate::render::text::{ADD_A_GOAL, stopped_here};
+use crate::render::text::stopped_here;
 use crate::syntax::{Diagnostic, Sources};
 use crate::theory::{TICK, Watch, panic_message};
 
@@ -111,28 +111,4 @@ pub fn supervise_with<T: Send>(
         }
         worker.join().unwrap_or_else(|panic| Err(Abort::internal(panic_message(&*panic))))
     })
-}
-
-/// The goal that `--goal` names. Without a name: the bare goal, or else the only one.
-pub fn choose_goal<'a>(theory: &'a Theory, name: Option<&str>) -> Result<&'a NamedGoal, Abort> {
-    const LISTED: usize = 20;
-    let names = || theory.goals.iter().filter_map(|goal| goal.name.as_deref());
-    let listed = || {
-        let more = if names().count() > LISTED { ", …" } else { "" };
-        format!("the goals are {}{more}", names().take(LISTED).collect::<Vec<_>>().join(", "))
-    };
-    let diagnostic = match (theory.goals.iter().find(|goal| goal.name.as_deref() == name), name, &theory.goals[..]) {
-        (Some(goal), ..) | (None, None, [goal]) => return Ok(goal),
-        (None, _, []) => Diagnostic::error(None, "the input has no goal").help(ADD_A_GOAL),
-        (None, None, _) => {
-            Diagnostic::error(None, "the input has several goals; choose one with `--goal NAME`").help(listed())
-        }
-        (None, Some(name), _) if names().count() == 0 => {
-            Diagnostic::error(None, format!("there is no goal `{name}`")).help("the only goal has no name")
-        }
-        (None, Some(name), _) => {
-            Diagnostic::error(None, format!("there is no goal `{name}`")).help(listed()).suggest(name, names())
-        }
-    };
-    Err(Abort::advising(&diagnostic))
 }

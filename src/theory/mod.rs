@@ -6,9 +6,10 @@ mod pool;
 mod report;
 mod search;
 mod selection;
+mod watch;
 
 pub use batch::{Batch, Event, Plan, Position};
-pub use pool::{TICK, Watch, panic_message};
 pub use report::{Answer, Broken, GoalReport, Heading, Standing, Verdict};
 pub use search::{is_theory_file, search};
 pub use selection::{Selection, Shard};
+pub use watch::{TICK, Watch, panic_message};

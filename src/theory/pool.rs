@@ -9,18 +9,14 @@
 //!
 //! Results are collected in bulk: a worker wakes the watching thread only when the queue runs low.
 
-use std::any::Any;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::watch::{TICK, Watch, panic_message, uses_more_than};
 use crate::budget::{Budget, Exhausted, Limits, Monitor, Progress, detached_deep_thread};
 
-/// The longest that the watching thread sleeps.
-pub const TICK: Duration = Duration::from_millis(40);
-/// How long a task may stay beyond a limit before it is given up.
-const GRACE: Duration = Duration::from_millis(150);
 /// How long a task that needs to be alone waits for one that was given up.
 const LINGER: Duration = Duration::from_secs(10);
 /// What earlier tasks have left in use counts as company if it is more than this fraction of the memory limit.
@@ -57,37 +53,6 @@ pub struct Finished<T: Task> {
     pub task: T,
     pub ending: Ending<T::Output>,
     pub elapsed: Duration,
-}
-
-/// Tells when a computation has stayed beyond its limits for longer than it needs to notice.
-pub struct Watch {
-    limits: Limits,
-    started: Instant,
-    /// Since when the process has been above the memory limit.
-    swollen: Option<Instant>,
-}
-
-impl Watch {
-    pub fn start(limits: Limits) -> Watch {
-        Watch { limits, started: Instant::now(), swollen: None }
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
-    }
-
-    pub fn overdue(&mut self) -> Option<Exhausted> {
-        if self.limits.time.is_some_and(|time| self.elapsed() >= time.saturating_add(GRACE)) {
-            return Some(Exhausted::Time);
-        }
-        let swollen = uses_more_than(self.limits.memory);
-        self.swollen = swollen.then(|| self.swollen.unwrap_or_else(Instant::now));
-        self.swollen.filter(|since| since.elapsed() >= GRACE).map(|_| Exhausted::Memory)
-    }
-}
-
-fn uses_more_than(memory: Option<usize>) -> bool {
-    Budget::new(Limits { time: None, memory }).poll().is_err()
 }
 
 struct Running<T> {
@@ -198,12 +163,6 @@ impl<T: Task> Shared<T> {
             }
         }
     }
-}
-
-/// The text that a panic carries.
-pub fn panic_message(panic: &(dyn Any + Send)) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
-    text.unwrap_or("a panic").to_owned()
 }
 
 /// A queue of tasks and up to `jobs` workers, which start when there is work for them and are never waited for.
