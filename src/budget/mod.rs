@@ -65,6 +65,23 @@ pub struct Progress {
     pub states: usize,
 }
 
+/// One automaton or game that was built.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// The subformula, or the one it was rewritten from.
+    pub place: Option<Span>,
+    /// A word or two, such as "product" or "emptiness game".
+    pub construction: &'static str,
+    /// States before reduction.
+    pub built: usize,
+    /// States after reduction.
+    pub states: usize,
+    /// Decision diagram nodes after reduction; for a game, its vertices.
+    pub nodes: usize,
+    /// Without the steps below.
+    pub time: Duration,
+}
+
 /// A handle through which another thread watches and interrupts a computation.
 #[derive(Clone, Default)]
 pub struct Monitor(Arc<Watched>);
@@ -74,6 +91,7 @@ struct Watched {
     interrupted: AtomicBool,
     place: Mutex<Option<Span>>,
     states: AtomicUsize,
+    steps: Mutex<Vec<Step>>,
 }
 
 impl Monitor {
@@ -85,6 +103,11 @@ impl Monitor {
     pub fn progress(&self) -> Progress {
         let place = *self.0.place.lock().unwrap_or_else(PoisonError::into_inner);
         Progress { place, states: self.0.states.load(Relaxed) }
+    }
+
+    /// The steps reported so far, for a computation that does not return in time to tell them itself.
+    pub fn take_steps(&self) -> Vec<Step> {
+        std::mem::take(&mut self.0.steps.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
@@ -276,6 +299,12 @@ impl Budget {
         if self.leader.is_none() && place.is_some() {
             *self.monitor.0.place.lock().unwrap_or_else(PoisonError::into_inner) = place;
             self.report_states(0);
+        }
+    }
+
+    pub fn report_step(&self, step: &Step) {
+        if self.leader.is_none() {
+            self.monitor.0.steps.lock().unwrap_or_else(PoisonError::into_inner).push(step.clone());
         }
     }
 

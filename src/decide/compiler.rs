@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Algebra, Size, Workshop};
 use super::cache::{Cache, Key, Receipt, Subject};
-use super::{Engine, Step};
+use super::Engine;
 use crate::automata::{Junction, Placed};
-use crate::budget::Limited;
+use crate::budget::{Limited, Step};
 use crate::logic::{Builder, Formula, Shape, Var};
 use crate::span::Span;
 use crate::technique::Technique;
@@ -251,7 +251,9 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         let start = Instant::now();
         let result = run(&self.shop)?;
         let (Size { states, nodes }, built) = (size(&result), self.shop.built.take());
-        steps.push(Step { place, construction, built: built.max(states), states, nodes, time: start.elapsed() });
+        let step = Step { place, construction, built: built.max(states), states, nodes, time: start.elapsed() };
+        self.shop.context.budget.report_step(&step);
+        steps.push(step);
         Ok(result)
     }
 }

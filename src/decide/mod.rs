@@ -19,7 +19,7 @@ mod verdict;
 mod witness;
 
 pub use cache::Cache;
-pub use outcome::{Decision, Engine, Failure, Outcome, Settings, Step, Truth};
+pub use outcome::{Decision, Engine, Failure, Outcome, Settings, Truth};
 pub use witness::{Value, Witness};
 
 use algebra::{Algebra, Alternating};

@@ -1,9 +1,7 @@
 //! What is asked of a decision, and what comes of it.
 
-use std::time::Duration;
-
 use super::Witness;
-use crate::budget::Exhausted;
+use crate::budget::{Exhausted, Step};
 use crate::span::Span;
 use crate::technique::Techniques;
 
@@ -78,23 +76,6 @@ impl From<Exhausted> for Failure {
     fn from(cause: Exhausted) -> Self {
         Self::Exhausted(cause)
     }
-}
-
-/// One automaton or game that was built.
-#[derive(Clone, Debug)]
-pub struct Step {
-    /// The subformula, or the one it was rewritten from.
-    pub place: Option<Span>,
-    /// A word or two, such as "product" or "emptiness game".
-    pub construction: &'static str,
-    /// States before reduction.
-    pub built: usize,
-    /// States after reduction.
-    pub states: usize,
-    /// Decision diagram nodes after reduction; for a game, its vertices.
-    pub nodes: usize,
-    /// Without the steps below.
-    pub time: Duration,
 }
 
 /// Everything that deciding a goal gave.

@@ -124,6 +124,9 @@ pub fn steps(report: &GoalReport) -> String {
         row.trim_end().to_owned() + "\n"
     };
     let mut table = format!("  engine: {}\n", outcome.engine.name());
+    if outcome.steps.is_empty() && outcome.result.is_ok() {
+        return table + "  0 automata and 0 states: rewriting decided the goal\n";
+    }
     table += &row(["built", "states", "nodes", "seconds", "construction", "subformula"]);
     for step in &outcome.steps {
         let place = step.place.map_or(String::new(), |span| {

@@ -219,16 +219,18 @@ impl Batch {
     }
 
     fn record(&mut self, Finished { task: Job { number, subject, .. }, ending, elapsed }: Finished<Job>) {
+        let steps = if let Ending::GivenUp(_, monitor) = &ending { monitor.take_steps() } else { Vec::new() };
         let output = match ending {
             Ending::Returned(output) => output,
-            Ending::GivenUp(cause, progress) => Output::Failed(cause.into(), progress),
+            Ending::GivenUp(cause, monitor) => Output::Failed(cause.into(), monitor.progress()),
             Ending::Panicked(message) => Output::Failed(Failure::Internal(message), Progress::default()),
         };
         let result = match output {
             Output::Loaded(theory) => Ok(theory),
             Output::Event(event) => Err(event),
             Output::Failed(failure, progress) => {
-                let answer = Answer::missing(failure, subject.goal(), self.context.plan.settings, progress, elapsed);
+                let mut answer = Answer::missing(failure, subject.goal(), self.context.plan.settings, progress, elapsed);
+                answer.outcome.steps = steps;
                 Err(self.context.event(subject.heading(), answer))
             }
         };

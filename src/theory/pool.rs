@@ -44,7 +44,7 @@ pub enum Attempt {
 pub enum Ending<Output> {
     Returned(Output),
     /// It was beyond a limit and did not return in time.
-    GivenUp(Exhausted, Progress),
+    GivenUp(Exhausted, Monitor),
     /// It panicked with this message.
     Panicked(String),
 }
@@ -99,7 +99,7 @@ impl<T: Task> State<T> {
         monitor.interrupt();
         self.given_up.push((ticket, Instant::now()));
         self.workers -= 1;
-        let ending = Ending::GivenUp(cause, monitor.progress());
+        let ending = Ending::GivenUp(cause, monitor);
         self.finished.push(Finished { task, ending, elapsed: watch.elapsed() });
     }
 }

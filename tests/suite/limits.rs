@@ -72,6 +72,26 @@ fn ctrl_c_prints_what_is_known() {
     assert!(folder.read("a.xml").contains("name=\"before\""));
 }
 
+#[cfg(unix)]
+#[test]
+fn a_goal_that_is_cut_off_keeps_its_engine_and_its_steps() {
+    use std::io::{BufRead, BufReader, Read};
+
+    let folder = Folder::with(&[("a.s2s", &sandwich())]);
+    // Ctrl-C cuts a goal off for certain. It is sent later each time, until it finds the goal at work.
+    let cut_off = (0..8).find_map(|attempt| {
+        let mut child = folder.command(&["check", "--jobs", "1", "a.s2s", "--json", "--stats"]).spawn().unwrap();
+        let (mut reader, mut rest) = (BufReader::new(child.stdout.take().unwrap()), String::new());
+        reader.read_line(&mut String::new()).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(50 << attempt));
+        std::process::Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+        reader.read_to_string(&mut rest).unwrap();
+        let run = Run { stdout: rest, ..child.wait_with_output().unwrap().into() };
+        run.exits(130).json().pop().filter(|line| line["stats"][0].is_object())
+    });
+    assert_eq!(cut_off.expect("the steps are reported")["engine"], "parity");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_small_address_space_gives_unknown_and_no_crash() {
