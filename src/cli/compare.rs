@@ -1,6 +1,7 @@
 //! `s2s compare`: a student's predicates against the model answers.
 
 use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueHint};
@@ -10,7 +11,7 @@ use super::inputs::{file_input, text_input};
 use super::options::{DecidingFlags, LimitFlags};
 use super::output::{eprint, print};
 use super::status::{Abort, Status};
-use super::supervise::supervise;
+use super::supervise::{Overstay, supervise, supervise_with};
 use super::terminal;
 use crate::budget::Exhausted;
 use crate::decide::Failure;
@@ -114,7 +115,8 @@ impl Compare {
         let [wanted, given] =
             [(0, "model"), (1, "answer")].map(|(side, role)| signature(theories[side], names[side], role));
         let (wanted, given) = (wanted?, given?);
-        supervise(self.limits.limits(), |work| {
+        // A pair that is slow to stop is waited for, so that it gets its line and the next one its turn.
+        supervise_with(self.limits.limits(), Overstay::Wait(&AtomicBool::new(false)), |work| {
             let (model, answer) = (work.definition(theories[0], names[0])?, work.definition(theories[1], names[1])?);
             if !wanted.iter().map(|parameter| parameter.1).eq(given.iter().map(|parameter| parameter.1)) {
                 let list =

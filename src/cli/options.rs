@@ -32,8 +32,8 @@ fn engines() -> impl TypedValueParser<Value = Engine> {
 
 fn dialects() -> impl TypedValueParser<Value = Dialect> {
     one_of([
-        (Dialect::Mona, "mona", "MONA's three-valued `where`, and ws1s without a header"),
-        (Dialect::Classical, "classical", "`where` abbreviates `&` or `=>`, and s2s without a header"),
+        (Dialect::Mona, "mona", "MONA's three-valued `where`"),
+        (Dialect::Classical, "classical", "`where` abbreviates `&` or `=>`"),
     ])
 }
 

@@ -6,9 +6,9 @@ use std::time::Instant;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Engine;
 use super::algebra::{Algebra, Size, Workshop};
 use super::cache::{Cache, Key, Receipt, Subject};
-use super::Engine;
 use crate::automata::{Junction, Placed};
 use crate::budget::{Limited, Step};
 use crate::logic::{Builder, Formula, Shape, Var};

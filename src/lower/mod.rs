@@ -32,9 +32,9 @@ use translate::Translator;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// `ex1 x where R: F` is `ex1 x: R & F`. Without a header the logic is S2S.
+    /// `ex1 x where R: F` is `ex1 x: R & F`.
     Classical,
-    /// A formula has no truth value where a restriction fails, as in MONA. Without a header the logic is WS1S.
+    /// A formula has no truth value where a restriction fails, as in MONA.
     Mona,
 }
 

@@ -6,10 +6,12 @@ use crate::lower::Rejection;
 use crate::span::Span;
 use crate::syntax::{Diagnostic, Severity, Sources};
 
-/// Of a longer line, this many characters are shown on each side of the place.
-const MARGIN: usize = 60;
+/// An excerpt with a line of more characters is cut, since its underline would be wrapped away from it.
+const WIDEST: usize = 120;
+/// What is then kept of the place, and on each side of it.
+const MARKED: usize = 44;
+const MARGIN: usize = 20;
 /// Of a longer place only the beginning is underlined.
-const MOST_CHARACTERS: usize = 400;
 const MOST_LINES: usize = 6;
 
 /// All the errors of a rejected input.
@@ -63,20 +65,23 @@ fn renumber(line: &str, first: usize, width: usize) -> String {
 /// The text of `span` with the rest of its first and last line, each cut to what fits a terminal.
 fn excerpt(sources: &Sources, span: Span) -> [String; 3] {
     let (whole, text) = (sources.whole(span.file), sources.text(span));
-    let line_end = text.match_indices('\n').nth(MOST_LINES - 1).map(|(offset, _)| offset);
-    let length = text.char_indices().nth(MOST_CHARACTERS).map(|(offset, _)| offset);
-    let marked = &text[..line_end.into_iter().chain(length).min().unwrap_or(text.len())];
-    let margin = |characters: &mut dyn Iterator<Item = char>| {
-        let mut kept: Vec<_> = characters.take_while(|&c| c != '\n').take(2 * MARGIN).collect();
-        if kept.len() == 2 * MARGIN {
-            kept.truncate(MARGIN);
-            kept.push('…');
-        }
-        kept
+    let (head, tail) = whole.split_at(span.start as usize);
+    let marked = &text[..text.match_indices('\n').nth(MOST_LINES - 1).map_or(text.len(), |(offset, _)| offset)];
+    let around = |marked: &str, most: usize| {
+        let margin = |characters: &mut dyn Iterator<Item = char>| {
+            let mut kept: Vec<_> = characters.take_while(|&c| c != '\n').take(most + 1).collect();
+            kept.iter_mut().skip(most).for_each(|last| *last = '…');
+            kept.into_iter()
+        };
+        let before: String = margin(&mut head.chars().rev()).rev().collect();
+        let after: String = margin(&mut tail[marked.len()..].chars()).collect();
+        [&before, marked, &after].map(printable)
     };
-    let before: String = margin(&mut whole[..span.start as usize].chars().rev()).into_iter().rev().collect();
-    let after: String = margin(&mut whole[span.start as usize + marked.len()..].chars()).into_iter().collect();
-    [&before, marked, &after].map(printable)
+    let fits = |text: &str| text.lines().all(|line| line.chars().nth(WIDEST).is_none());
+    fits(marked).then(|| around(marked, WIDEST)).filter(|parts| fits(&parts.concat())).unwrap_or_else(|| {
+        let end = marked.char_indices().enumerate().find(|&(count, (_, c))| count == MARKED || c == '\n');
+        around(end.map_or(marked, |(_, (offset, _))| &marked[..offset]), MARGIN)
+    })
 }
 
 /// Keeps the control characters of a user's text away from the terminal.

@@ -229,7 +229,8 @@ impl Batch {
             Output::Loaded(theory) => Ok(theory),
             Output::Event(event) => Err(event),
             Output::Failed(failure, progress) => {
-                let mut answer = Answer::missing(failure, subject.goal(), self.context.plan.settings, progress, elapsed);
+                let mut answer =
+                    Answer::missing(failure, subject.goal(), self.context.plan.settings, progress, elapsed);
                 answer.outcome.steps = steps;
                 Err(self.context.event(subject.heading(), answer))
             }

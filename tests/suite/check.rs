@@ -57,6 +57,16 @@ fn the_dialect_follows_the_extension_unless_it_is_given() {
 }
 
 #[test]
+fn the_default_header_follows_the_extension_whatever_the_dialect() {
+    let linear = "all1 x, y: x <= y | y <= x;";
+    let folder = Folder::with(&[("a.mona", linear), ("a.s2s", linear)]);
+    let run = |dialect| folder.run(&["check", "--json", ".", "-e", linear, "--dialect", dialect]).exits(0);
+    for run in [run("classical"), run("mona").complains("a.s2s has no header")] {
+        assert_eq!(run.column("verdict"), ["valid", "unsatisfiable", "unsatisfiable"]);
+    }
+}
+
+#[test]
 fn each_engine_can_be_chosen() {
     for engine in ["textbook", "parity", "weak", "finite"] {
         let run = s2s(&["check", "--json", "--engine", engine, "-e", "ws2s; all2 X: ex1 x: x notin X;"]).exits(0);
@@ -71,12 +81,20 @@ fn an_engine_that_refuses_a_goal_says_where() {
 }
 
 #[test]
+fn the_excerpt_of_a_long_line_fits_a_terminal() {
+    let text = format!("{0} theorem t: {1} false; {0}", "true; ".repeat(40), "true & ".repeat(40));
+    let run = s2s(&["check", "-e", &text]).exits(1).prints(&["│ …", "theorem t: ", "…\n"]);
+    assert!(run.stdout.lines().all(|line| line.chars().count() <= 100), "{}", run.stdout);
+}
+
+#[test]
 fn statistics_point_at_subformulas() {
     let text = "all2 X:\nex1 x: x in X => x.0 in X | x.1 notin X;";
     let line = &s2s(&["check", "--json", "--stats", "-e", text]).exits(0).json()[0];
     let steps = line["stats"].as_array().unwrap();
     assert!(steps.iter().any(|step| step["place"]["line"] == 2 && step["states"].as_u64() > Some(0)), "{line}");
     s2s(&["check", "--stats", "-e", text]).prints(&["valid", "states", "subformula", " 2:"]);
+    s2s(&["check", "--stats", "-e", "true;"]).prints(&["valid", "rewriting decided the goal"]);
 }
 
 #[test]

@@ -91,6 +91,8 @@ fn verdicts(text: &str, dialect: Dialect) -> Vec<Verdict> {
 }
 
 fn assert_verdicts(text: &str, dialect: Dialect, expected: &[Verdict]) {
+    let needs_header = dialect == Dialect::Mona && !text.starts_with("ws") && !text.starts_with("m2l");
+    let text = &format!("{}{text}", if needs_header { "ws1s; " } else { "" });
     assert_eq!(verdicts(text, dialect), expected, "{text}");
     let flag = if dialect == Dialect::Mona { "mona" } else { "classical" };
     let normal = s2s(&["normalize", "--dialect", flag, "-e", text]).stdout;

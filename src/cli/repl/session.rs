@@ -16,7 +16,7 @@ use crate::render::style::Tone;
 use crate::render::text;
 use crate::span::{FileId, Span};
 use crate::syntax::{Role, decode, pieces};
-use crate::theory::{Answer, GoalReport, Heading, Standing};
+use crate::theory::{Answer, GoalReport, Heading};
 
 /// What messages call the input.
 const NAME: &str = "<repl>";
@@ -159,13 +159,12 @@ impl Session {
     }
 
     fn show(&self, report: &GoalReport) -> Result<Status, Abort> {
-        let (status, tone, claim) = match report.standing() {
-            Standing::Decided => (Status::Success, Tone::Strong, ""),
-            Standing::Holds => (Status::Success, Tone::Good, ", so the claim holds"),
-            Standing::Failed => (Status::ClaimFailed, Tone::Bad, ", so the claim fails"),
-            Standing::Unknown => (Status::Limit, Tone::Doubtful, ""),
-            Standing::Refused => (Status::BadInput, Tone::Bad, ""),
-            Standing::Crashed => (Status::Internal, Tone::Bad, ""),
+        let status = Status::from(report.standing());
+        let (tone, claim) = match report.holds() {
+            Some(true) => (Tone::Good, ", so the claim holds"),
+            Some(false) => (Tone::Bad, ", so the claim fails"),
+            None if status == Status::Limit => (Tone::Doubtful, ""),
+            None => (Tone::Strong, ""),
         };
         if report.decision().is_none() {
             self.cache.clear();

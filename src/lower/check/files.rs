@@ -43,7 +43,8 @@ fn identity(path: &Path) -> Identity {
 impl<'a> Reader<'a> {
     pub fn new(input: &Input, forced: Option<Dialect>, budget: &'a Budget) -> Self {
         let dialect = forced.or(input.dialect()).unwrap_or(Dialect::Classical);
-        let mona = dialect == Dialect::Mona;
+        // Only the name decides the logic: asking for another reading of `where` must not change the structure.
+        let mona = input.dialect() == Some(Dialect::Mona);
         let header = Header { directions: if mona { 1 } else { 2 }, weak: mona, bounded: false };
         let state = State {
             program: Program::new(header, dialect),
@@ -81,6 +82,9 @@ impl<'a> Reader<'a> {
                 let symbol = self.tree.intern("$");
                 self.checker().declare_structure(Name { symbol, span: first.span })?;
             }
+        } else if self.state.setting.dialect == Dialect::Mona && input.dialect() != Some(Dialect::Mona) {
+            let note = Diagnostic::note(None, format!("{} has no header, so it is read as `s2s;`", input.name));
+            self.state.notes.push(note.help("MONA's default is `ws1s;`, which holds here only in a .mona file"));
         }
         self.statements(&statements, input.path().and_then(Path::parent))
     }
