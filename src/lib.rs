@@ -1,4 +1,3 @@
-// The library's public surface. Its front page is a page of the manual.
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
 
