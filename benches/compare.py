@@ -34,6 +34,7 @@ ROOT = pathlib.Path(__file__).resolve().parent.parent
 MEMORY = 4 << 30
 MEASURABLE = 0.05  # seconds; below it, starting the process drowns a ratio
 NOTABLE_MEGABYTES = 50
+FAMILY_SIZES = (5, 8)  # the members of each growing family on which techniques are measured
 VERDICTS = ("valid", "satisfiable", "unsatisfiable")
 MONA_SAYS = {"Formula is valid": "valid", "Formula is unsatisfiable": "unsatisfiable", "satisfying example": "satisfiable"}
 
@@ -135,6 +136,12 @@ class Bench:
             families.setdefault(file.stem.rsplit("-", 1)[0], []).append(file)
         return families
 
+    def generated(self, family):
+        """Fifty random files of size 8."""
+        folder, generate = self.scratch / family, self.args.shared / "tools" / "generate.py"
+        subprocess.run([sys.executable, generate, family, folder, "--size", "8", "--count", "50"], check=True)
+        return self.files(folder)
+
     def reach(self, files, *flags):
         """The last file of a family before the first that is not decided."""
         last = None
@@ -233,20 +240,27 @@ def techniques(bench):
     names = re.findall(r"^\s+- ([\w-]+)", re.split(r"\n\s+-[\w-]", usage.split("--disable <", 1)[1])[0], re.M)
     groups = {
         "S2S corpus": bench.corpus("s2s"),
-        "largest of each family": list(filter(None, map(bench.reach, bench.families().values()))),
-        "WS2S applied": bench.corpus("ws2s/applied"),
-        "WS2S families": bench.corpus("ws2s/families"),
+        "families": [file for files in bench.families().values() for file in files if size_of(file) in FAMILY_SIZES],
+        "random": bench.generated("game") + bench.generated("mu"),
+        "WS2S": bench.corpus("ws2s"),
+        "WS1S applied": bench.corpus("ws1s/applied"),
     }
-    baseline = {file: run for files in groups.values() for file in files if (run := bench.ours(file)).verdict}
+    runs = ((file, bench.ours(file)) for files in groups.values() for file in files)
+    baseline = {file: run.wall for file, run in runs if run.verdict and run.wall < bench.args.timeout / 2}
+    groups = {group: [file for file in files if file in baseline] for group, files in groups.items()}
 
     def cell(name, files):
-        pairs = [(baseline[file], bench.ours(file, "--disable", name)) for file in files if file in baseline]
-        ratios = [off.wall / on.wall for on, off in pairs if max(on.wall, off.wall) >= MEASURABLE]
-        lost = sum(not off.verdict for _, off in pairs)
-        return mean(ratios) + (f", {lost} lost" if lost else "")
+        runs = [bench.ours(file, "--disable", name) for file in files]
+        lost = sum(not run.verdict for run in runs)
+        return f"{sum(run.wall for run in runs):.1f}" + (f" ({lost})" if lost else "")
 
-    rows = ([name, *(cell(name, files) for files in groups.values())] for name in names if name in (bench.args.technique or names))
-    table("Slowdown with a technique off (geometric mean; a lost file counts with its limit)", ["off", *groups], rows)
+    def rows():
+        yield ["nothing", *(f"{sum(map(baseline.get, files)):.1f}" for files in groups.values())]
+        for name in bench.args.technique or names:
+            yield [f"`{name}`", *(cell(name, files) for files in groups.values())]
+
+    header = ["off", *(f"{group}, {len(files)}" for group, files in groups.items())]
+    table("Seconds in all with a technique off, and in brackets the files that then reach the limit", header, rows())
 
 
 def small_goals(count):

@@ -24,7 +24,8 @@ pub fn formulas(bytes: &[u8]) {
         let _ = budget.attempt(WORK, || Ok(loaded.insert(load(input, &options, &budget)).is_ok()));
         loaded.map(|loaded| (loaded, budget.spent() >= WORK))
     };
-    match read(Input::bytes("input", bytes.to_vec()), dialect) {
+    let name = if dialect == Dialect::Mona { "input.mona" } else { "input.s2s" };
+    match read(Input::bytes(name, bytes.to_vec()), dialect) {
         Some((Ok(theory), _)) if !theory.goals.is_empty() => {
             theory.notes.iter().for_each(|note| drop(render(note, &theory.sources, false)));
             let text = normal_form(&theory);
