@@ -101,3 +101,11 @@ fn a_race_ends_when_no_method_is_left() {
         s2s(&["check", "--json", "--engine", "finite", "--disable", "approximate", "--memory", "100M", "-e", text]);
     assert_eq!(run.exits(3).column("verdict"), ["unknown"]);
 }
+
+#[test]
+fn long_chains_of_states_are_told_apart_and_merged() {
+    let claim =
+        |sum| format!("ws1s; all1 x, z: (ex1 y: y = x + 3000 & z = y + 500) <=> x + {sum} <= z & z <= x + 3500;");
+    assert_verdict(&claim(3500), &[Engine::Finite], Verdict::Valid);
+    assert_verdict(&claim(3499), &[Engine::Finite], Verdict::Unsatisfiable);
+}

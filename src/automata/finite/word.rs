@@ -4,6 +4,8 @@
 //! set has no member past the end. So every word stands for values, and minimal automata are canonical. The truth
 //! values select the initial state.
 
+use std::collections::VecDeque;
+
 use super::inclusion::{Claim, Contexts};
 use super::pairs::Pairs;
 use super::refine::Refinement;
@@ -12,6 +14,9 @@ use super::{ACCEPTED, Connective, Deterministic, Example, Operands, REJECTED, Si
 use crate::automata::{Automaton, Context};
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Track};
+
+/// Refinement takes a round for each state of a chain. After this many, distances tell such states apart at once.
+const MANY_ROUNDS: usize = 24;
 
 pub struct WordAutomaton {
     pub(super) signature: Signature,
@@ -82,6 +87,36 @@ impl WordAutomaton {
             pending.extend(sources[state].iter().filter(|&&source| !std::mem::replace(&mut good[source], true)));
         }
         good
+    }
+
+    /// For each state, the length of a shortest word that changes its acceptance. Equivalent states agree on it.
+    fn distances(&self, budget: &Budget) -> Limited<Vec<u64>> {
+        let (states, nodes) = (self.transitions.len(), self.diagrams.nodes());
+        let vertex = |part: Diagram| part.index() + if part.is_leaf() { 0 } else { states };
+        let branches = (states..).zip(nodes).flat_map(|(from, node)| [(node.low, from), (node.high, from)]);
+        let edges = self.transitions.iter().copied().zip(0..).chain(branches);
+        let mut edges: Vec<(u32, u32)> = edges.map(|(to, from)| (vertex(to) as u32, from as u32)).collect();
+        budget.spend(4 * edges.len())?;
+        edges.sort_unstable();
+        let mut distances = vec![0; states];
+        for target in [false, true] {
+            let mut distance = vec![u64::MAX; states + nodes.len()];
+            let mut queue: VecDeque<usize> = (0..states).filter(|&state| self.accepting[state] == target).collect();
+            queue.iter().for_each(|&state| distance[state] = 0);
+            while let Some(to) = queue.pop_front() {
+                budget.spend(2)?;
+                let into = &edges[edges.partition_point(|edge| (edge.0 as usize) < to)..];
+                for from in into.iter().take_while(|edge| edge.0 as usize == to).map(|edge| edge.1 as usize) {
+                    if distance[from] == u64::MAX {
+                        // Only the step from a state reads a letter.
+                        distance[from] = distance[to] + u64::from(from < states);
+                        if from < states { queue.push_back(from) } else { queue.push_front(from) }
+                    }
+                }
+            }
+            distances.iter_mut().zip(distance).for_each(|(own, new)| *own = new.max(*own));
+        }
+        Ok(distances)
     }
 
     /// The letters of a shortest word to `target` in an automaton built breadth first, the truth values first.
@@ -186,7 +221,10 @@ impl Deterministic for WordAutomaton {
         self.diagrams.freeze();
         let classes = self.accepting.iter().map(|&accepting| accepting.into()).collect();
         let mut refinement = Refinement::new(&self.diagrams, classes, budget);
-        loop {
+        for round in 0.. {
+            if round == MANY_ROUNDS {
+                refinement.split(&self.distances(budget)?)?;
+            }
             if refinement.is_discrete() {
                 return Ok(self);
             }
