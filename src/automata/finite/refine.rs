@@ -109,7 +109,7 @@ impl<'a> Refinement<'a> {
         }
         for (class, moved) in self.class.iter_mut().zip(&mut self.moved) {
             *class = number[*class as usize];
-            *moved = *class as usize >= old_count;
+            *moved |= *class as usize >= old_count;
             self.moved_count += usize::from(*moved);
         }
         Ok(true)
