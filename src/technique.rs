@@ -19,13 +19,12 @@ pub enum Technique {
     Junctions,
     RoundRobin,
     Cycles,
-    Relax,
     Race,
 }
 
 impl Technique {
     /// Every technique, with its name on the command line and what it does.
-    pub const ALL: [(Self, &str, &str); 18] = [
+    pub const ALL: [(Self, &str, &str); 17] = [
         (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
         (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
         (Self::Miniscope, "miniscope", "push quantifiers inwards"),
@@ -46,7 +45,6 @@ impl Technique {
         (Self::Junctions, "junctions", "remove the alternation of an \"and\" or \"or\" early where that is cheap"),
         (Self::RoundRobin, "round-robin", "watch one rejecting weak component at a time"),
         (Self::Cycles, "cycles", "watch components apart, then decompose the cycles of the result"),
-        (Self::Relax, "relax", "first try an emptiness game that forgets unwatched obligations"),
         (Self::Race, "race", "let a second method compete when the first is slow"),
     ];
 }

@@ -72,10 +72,6 @@ impl Watcher for Apart<'_> {
         (new, Priority::ACCEPT)
     }
 
-    fn is_owing(&self, memory: &Forests, state: State) -> bool {
-        memory.forests.first().is_some_and(|(_, forest)| self.0.is_owing(forest, state))
-    }
-
     fn essence(memory: &Forests) -> Option<Forests> {
         Some(Forests { forests: memory.forests.clone(), priorities: Vec::new() })
     }

@@ -51,8 +51,4 @@ impl Watcher for Breakpoint<'_> {
         let left: Vec<_> = traces.iter().filter(|trace| trace.1 == OWING).map(|trace| trace.0).collect();
         if left.is_empty() { (self.renew(owing, states), Priority(2)) } else { (Owing(left), Priority::REJECT) }
     }
-
-    fn is_owing(&self, owing: &Owing, state: State) -> bool {
-        self.watches.of(state).any(|watch| owing.0.binary_search(&watch).is_ok())
-    }
 }

@@ -18,7 +18,7 @@ use super::precedents::Precedents;
 use super::projection::safra;
 use super::watch::{Watcher, Watches};
 use crate::automata::membership::LetterTree;
-use crate::automata::{Automaton, Context, Priority, Recurrence, State, Structure};
+use crate::automata::{Automaton, Context, Priority, State, Structure};
 use crate::budget::Limited;
 use crate::game::{self, Game, GameBuilder, Player, Solution, Vertex};
 use crate::regular::Direction;
@@ -37,33 +37,20 @@ pub struct Emptiness {
 
 impl Automaton {
     /// Looks for an accepted tree in which every way ends.
-    ///
-    /// With `relaxed`, a trace in a rejecting weak component that can be entered again and again is forgotten unless
-    /// it owes. That only helps Automaton, so "none" is still right, but an example has to be tested.
-    pub fn emptiness(&self, relaxed: bool, context: Context) -> Limited<Emptiness> {
+    pub fn emptiness(&self, context: Context) -> Limited<Emptiness> {
         let structure = Structure::of(self, context.budget)?;
         let watches = Watches::new(&structure);
-        let forgettable = if relaxed { recurring_debts(&structure) } else { vec![false; self.state_count()] };
         match structure.is_weak() {
-            true => Search::new(self, &watches, safra(&watches, context).0, forgettable, context)?.run(),
-            false => Search::new(self, &watches, safra(&watches, context), forgettable, context)?.run(),
+            true => Search::new(self, &watches, safra(&watches, context).0, context)?.run(),
+            false => Search::new(self, &watches, safra(&watches, context), context)?.run(),
         }
-    }
-
-    /// Whether the relaxed game differs enough from the exact one to be worth a try.
-    pub fn can_relax(&self, context: Context) -> Limited<bool> {
-        let structure = Structure::of(self, context.budget)?;
-        let forgettable = recurring_debts(&structure);
-        let components = structure.members.iter().filter(|states| forgettable[states[0].index()]);
-        Ok(context.uses(Technique::Relax) && context.uses(Technique::RoundRobin) && components.count() > 2)
     }
 
     /// The whole emptiness game. Even wins from vertex 0 exactly if some tree is accepted.
     pub fn emptiness_game(&self, context: Context) -> Limited<Game> {
         let structure = Structure::of(self, context.budget)?;
         let watches = Watches::new(&structure);
-        let mut search =
-            Search::new(self, &watches, safra(&watches, context), vec![false; self.state_count()], context)?;
+        let mut search = Search::new(self, &watches, safra(&watches, context), context)?;
         let mut next = 0;
         while next < search.positions.len() {
             search.expand(next)?;
@@ -71,21 +58,6 @@ impl Automaton {
         }
         Ok(search.arena(Player::Even)?.0)
     }
-}
-
-/// For each state, whether it lies in a rejecting weak component below a component in which a trace can stay.
-fn recurring_debts(structure: &Structure) -> Vec<bool> {
-    let mut below_loop = vec![false; structure.members.len()];
-    for (component, states) in structure.members.iter().enumerate().rev() {
-        if below_loop[component] || matches!(structure.recurrence[component], Recurrence::Accepting | Recurrence::Mixed)
-        {
-            let targets = states.iter().flat_map(|state| &structure.edges[state.index()]);
-            targets.for_each(|edge| below_loop[structure.component[edge.0.index()]] = true);
-        }
-    }
-    let is_debt =
-        |&component: &usize| below_loop[component] && structure.recurrence[component] == Recurrence::Rejecting;
-    structure.component.iter().map(is_debt).collect()
 }
 
 /// A step of Pathfinder's to the macro-state with this number.
@@ -117,8 +89,6 @@ struct Search<'a, W: Watcher> {
     directions: u8,
     context: Context<'a>,
     expander: Expander<'a, W>,
-    /// For each state.
-    forgettable: Vec<bool>,
     macro_states: IndexSet<MacroState<W::Memory>, FxBuildHasher>,
     /// For each macro-state.
     positions: Vec<Position>,
@@ -128,18 +98,11 @@ struct Search<'a, W: Watcher> {
 }
 
 impl<'a, W: Watcher> Search<'a, W> {
-    fn new(
-        automaton: &'a Automaton,
-        watches: &'a Watches,
-        watcher: W,
-        forgettable: Vec<bool>,
-        context: Context<'a>,
-    ) -> Limited<Self> {
+    fn new(automaton: &'a Automaton, watches: &'a Watches, watcher: W, context: Context<'a>) -> Limited<Self> {
         let expander = Expander::new(automaton, watches, watcher, context)?;
         Ok(Self {
             directions: automaton.directions(),
             context,
-            forgettable,
             macro_states: IndexSet::from_iter([expander.start(vec![State::INITIAL])?]),
             expander,
             positions: vec![Position::Unexplored],
@@ -217,9 +180,7 @@ impl<'a, W: Watcher> Search<'a, W> {
                 undirected.extend(demands.iter().map(|demand| demand.undirected()));
                 let (target, priority) = successors.get(&undirected).copied().unwrap_or_else(|| {
                     let states = demands.iter().filter_map(|demand| demand.as_state()).collect();
-                    let (mut next, priority) = self.expander.successor(&source, states, demands);
-                    let owes = |state| self.expander.watcher.is_owing(&next.memory, state);
-                    next.states.retain(|&state| !self.forgettable[state.index()] || owes(state));
+                    let (next, priority) = self.expander.successor(&source, states, demands);
                     let successor = (self.macro_states.insert_full(next).0 as u32, priority);
                     successors.insert(undirected.clone(), successor);
                     successor

@@ -111,10 +111,6 @@ impl Watcher for Safra<'_> {
         });
         (new, Priority(priority as u16))
     }
-
-    fn is_owing(&self, forest: &Forest, state: State) -> bool {
-        self.0.is_owing(&forest.owing, state)
-    }
 }
 
 /// What a step does to a node.

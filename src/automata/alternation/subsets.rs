@@ -21,8 +21,4 @@ impl Watcher for Subsets {
     fn advance(&self, (): &(), (): &(), _: &[State], _: &[(Watch, Slot)]) -> ((), Priority) {
         ((), Priority::REJECT)
     }
-
-    fn is_owing(&self, (): &(), _: State) -> bool {
-        false
-    }
 }

@@ -118,9 +118,6 @@ pub trait Watcher {
         traces: &[(Watch, Slot)],
     ) -> (Self::Memory, Priority);
 
-    /// Whether a trace in this state of a rejecting weak component is remembered.
-    fn is_owing(&self, memory: &Self::Memory, state: State) -> bool;
-
     /// The part of a memory that its transitions depend on, if that is not all of it.
     fn essence(_: &Self::Memory) -> Option<Self::Memory> {
         None

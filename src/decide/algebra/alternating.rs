@@ -32,22 +32,14 @@ pub(super) fn seek(
     spelling: Spelling,
     vars: &[Var],
 ) -> Result<Sought, Failure> {
-    let context = shop.context;
-    let mut size = Size { states: 0, nodes: 0 };
-    for relaxed in [true, false] {
-        if relaxed && !automaton.can_relax(context)? {
-            continue;
-        }
-        let game = automaton.emptiness(relaxed, context)?;
-        size = Size { states: size.states + game.macro_states, nodes: size.nodes + game.vertices };
-        let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
-        let well_formed = |tree: &_| spelling.values(tree, vars).is_some();
-        if well_formed(&tree) && automaton.accepts(&tree, context.budget)? {
-            let tree = automaton.simplest(tree, well_formed, context.budget)?;
-            return Ok(Sought { values: spelling.values(&tree, vars), size });
-        }
+    let (game, budget) = (automaton.emptiness(shop.context)?, shop.context.budget);
+    let size = Size { states: game.macro_states, nodes: game.vertices };
+    let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
+    let well_formed = |tree: &_| spelling.values(tree, vars).is_some();
+    if !well_formed(&tree) || !automaton.accepts(&tree, budget)? {
+        return Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()));
     }
-    Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()))
+    Ok(Sought { values: spelling.values(&automaton.simplest(tree, well_formed, budget)?, vars), size })
 }
 
 impl Alternating {
