@@ -1,8 +1,10 @@
 //! The automaton of a goal, in the form that a declaration has: every variable a set, and priorities on states.
 
-use super::algebra::{Algebra, Alternating};
+use std::sync::Arc;
+
+use super::algebra::{Algebra, Alternating, borrowed, range};
 use super::search::Search;
-use super::{Cache, Failure, Settings, Truth, atoms, decide};
+use super::{Cache, Failure, Settings, Truth, decide};
 use crate::automata::{Automaton, Context, Junction, Placed, Priority, Structure, nondeterministic};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Closure, Goal, Kind, Var, Variable};
@@ -87,17 +89,12 @@ fn examples(goal: &Goal, vars: &[Var], settings: Settings, budget: &Budget) -> L
     let shop = &search.compiler.shop;
     let on_ways = Alternating::join(shop, Junction::And, parts, vars)?;
     let nodes: Vec<usize> = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Node).collect();
-    let mut parts = vec![(nondeterministic::guess_ways(&on_ways, &nodes, budget)?, (0..vars.len()).collect())];
-    for (position, &var) in vars.iter().enumerate() {
-        match var.kind() {
-            Kind::Node => parts.push((nondeterministic::singleton(directions, budget)?, vec![position])),
-            Kind::Finite => parts.push((atoms::finite(var, directions, budget)?, vec![position])),
-            Kind::Bool | Kind::Set => {}
-        }
+    let automaton = Arc::new(nondeterministic::guess_ways(&on_ways, &nodes, budget)?);
+    let mut parts = vec![Placed { automaton, variables: (0..vars.len()).collect() }];
+    for position in 0..vars.len() {
+        parts.extend(range(shop, vars, position)?);
     }
-    let parts: Vec<_> =
-        parts.iter().map(|(automaton, variables)| Placed { automaton, variables: variables.clone() }).collect();
-    Automaton::join(directions, Junction::And, &parts, budget)?.reduce(shop.context)
+    Automaton::join(directions, Junction::And, &borrowed(&parts), budget)?.reduce(shop.context)
 }
 
 fn without_alternation(automaton: Automaton, context: Context) -> Limited<Automaton> {

@@ -5,7 +5,7 @@ use crate::automata::acceptance::{Condition, Judge, Record, States};
 use crate::automata::{Automaton, Construction, FALSE, TRUE};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
-use crate::logic::machine::{Acceptance, Guard, Moves, StateIndex};
+use crate::logic::machine::{Acceptance, Guard, Moves, State, StateIndex};
 use crate::logic::{Machine, SetTerm, Var};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -76,17 +76,7 @@ fn transition(
 }
 
 fn condition<'a>(machine: &'a Machine, budget: &'a Budget) -> Limited<Condition<'a>> {
-    fn targets(moves: &Moves, found: &mut Vec<StateIndex>) {
-        match moves {
-            Moves::Move(_, target) => found.push(*target),
-            Moves::And(parts) | Moves::Or(parts) => parts.iter().for_each(|part| targets(part, found)),
-        }
-    }
-    let successors = machine.states.iter().map(|state| {
-        let mut found = Vec::new();
-        state.rules.iter().for_each(|(_, moves)| targets(moves, &mut found));
-        found
-    });
+    let successors = machine.states.iter().map(State::targets);
     Condition::new(successors.collect(), Box::new(&machine.acceptance), budget)
 }
 

@@ -73,7 +73,7 @@ impl<'a, A: Algebra> Search<'a, A> {
         if let Some(value) = formula.as_constant() {
             return Ok(value.then(|| Assignment::new(self.compiler.shop.directions)));
         }
-        if let Some(cases) = self.cases_of(&formula)?.filter(|_| decompose) {
+        if decompose && let Some(cases) = self.cases_of(&formula)? {
             return self.first_of(cases, &[]);
         }
         let (mut conjuncts, mut deferred) = (self.builder.flatten(formula, |_| true)?, Vec::new());
@@ -91,9 +91,7 @@ impl<'a, A: Algebra> Search<'a, A> {
         if !matches!(formula.shape(), Shape::Iff(_)) || A::FREE_NEGATION {
             return Ok(formula.disjuncts());
         }
-        let sides = formula.operands();
-        let (left, right) = (sides[0].clone(), sides[1].clone().signed(!formula.is_negated()));
-        Ok(Some(vec![self.builder.and([left.clone(), right.clone()])?, self.builder.and([!left, !right])?]))
+        self.builder.cases_of_iff(formula).map(Some)
     }
 
     fn first_of(&mut self, cases: Vec<Formula>, conjuncts: &[Formula]) -> Found {

@@ -222,6 +222,13 @@ impl<'b> Builder<'b> {
         Ok(if sides[0] == sides[1] { Formula::constant(true) } else { self.node(Shape::Iff(sides))? }.signed(sign))
     }
 
+    /// The two ways in which an "iff" node, with its sign, can hold.
+    pub fn cases_of_iff(&mut self, formula: &Formula) -> Limited<Vec<Formula>> {
+        let sides = formula.operands();
+        let (left, right) = (sides[0].clone(), sides[1].clone().signed(!formula.negated));
+        Ok(vec![self.and([left.clone(), right.clone()])?, self.and([!left, !right])?])
+    }
+
     /// The conjuncts of `formula`, taking apart every inner conjunction that `split` asks for.
     pub fn flatten(&self, formula: Formula, split: impl Fn(&Formula) -> bool) -> Limited<Vec<Formula>> {
         let (mut pending, mut conjuncts) = (vec![formula], Vec::new());

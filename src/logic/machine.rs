@@ -23,6 +23,21 @@ pub struct State {
     pub rules: Vec<(Guard, Moves)>,
 }
 
+impl State {
+    /// The target of each move of the rules, in the order written.
+    pub fn targets(&self) -> Vec<StateIndex> {
+        let (mut pending, mut targets): (Vec<_>, _) =
+            (self.rules.iter().rev().map(|rule| &rule.1).collect(), Vec::new());
+        while let Some(moves) = pending.pop() {
+            match moves {
+                Moves::Move(_, target) => targets.push(*target),
+                Moves::And(parts) | Moves::Or(parts) => pending.extend(parts.iter().rev()),
+            }
+        }
+        targets
+    }
+}
+
 /// A condition on the label of a node. An empty `And` is true and an empty `Or` false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Guard {

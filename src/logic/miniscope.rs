@@ -100,8 +100,7 @@ impl Builder<'_> {
         if sides.iter().all(|side| side.mentions(var)) || var.kind() == Kind::Bool {
             return Ok(None);
         }
-        let (left, right) = (sides[0].clone(), sides[1].clone().signed(!largest.negated));
-        Ok(Some((guards, vec![self.and([left.clone(), right.clone()])?, self.and([!left, !right])?])))
+        Ok(Some((guards, self.cases_of_iff(&largest)?)))
     }
 
     /// Opens the quantifiers among the conjuncts that stand in the way of one of `vars`.

@@ -18,11 +18,7 @@ const MOST_ROUNDS: usize = 4;
 impl Automaton {
     /// Applies every reduction.
     pub fn reduce(self, context: Context) -> Limited<Self> {
-        let mut automaton = self;
-        if context.uses(Technique::Trivial) {
-            automaton = trivial::replace_trivial_states(automaton, context.budget)?;
-        }
-        automaton = automaton.merge(context)?;
+        let mut automaton = self.trim(context)?;
         for _ in 0..MOST_ROUNDS {
             if !context.uses(Technique::Simulation) || automaton.as_constant().is_some() {
                 break;
@@ -33,13 +29,17 @@ impl Automaton {
             if pruned.volume() == automaton.volume() {
                 break;
             }
-            automaton = pruned;
-            if context.uses(Technique::Trivial) {
-                automaton = trivial::replace_trivial_states(automaton, context.budget)?;
-            }
-            automaton = automaton.merge(context)?;
+            automaton = pruned.trim(context)?;
         }
         Ok(automaton)
+    }
+
+    /// Applies every reduction but simulation.
+    fn trim(mut self, context: Context) -> Limited<Self> {
+        if context.uses(Technique::Trivial) {
+            self = trivial::replace_trivial_states(self, context.budget)?;
+        }
+        self.merge(context)
     }
 
     /// Applies the reductions that take about linear time: least priorities, and bisimulation.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::letters::Spelling;
 use super::{Algebra, Size, Sought, Workshop, junction};
 use crate::automata::alternation::projection::Range;
-use crate::automata::{Automaton, Junction, Placed};
+use crate::automata::{Automaton, Junction, Placed, nondeterministic};
 use crate::budget::Limited;
 use crate::decide::{Engine, Failure, Value, atoms};
 use crate::logic::{Atom, Kind, Var};
@@ -21,8 +21,18 @@ pub(super) fn finish(shop: &Workshop, automaton: Automaton) -> Limited<Arc<Autom
     Ok(Arc::new(automaton.reduce(shop.context)?))
 }
 
-pub(super) fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
+pub fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
     parts.iter().map(|part| Placed { automaton: &*part.automaton, variables: part.variables.clone() }).collect()
+}
+
+/// The automaton for the range of a variable read as a set, unless that is everything.
+pub fn range(shop: &Workshop, vars: &[Var], position: usize) -> Limited<Option<Placed<Arc<Automaton>>>> {
+    let automaton = match vars[position].kind() {
+        Kind::Node => nondeterministic::singleton(shop.directions, shop.context.budget)?,
+        Kind::Finite => atoms::finite(vars[position], shop.directions, shop.context.budget)?,
+        Kind::Bool | Kind::Set => return Ok(None),
+    };
+    Ok(Some(Placed { automaton: Arc::new(automaton), variables: vec![position] }))
 }
 
 /// Plays the emptiness game of `automaton`.
@@ -49,9 +59,8 @@ impl Alternating {
         mut parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
-        for (position, &var) in vars.iter().enumerate().filter(|entry| entry.1.kind() == Kind::Finite) {
-            let automaton = Arc::new(atoms::finite(var, shop.directions, shop.context.budget)?);
-            parts.push(Placed { automaton, variables: vec![position] });
+        for position in (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Finite) {
+            parts.extend(range(shop, vars, position)?);
         }
         Self::join(shop, Junction::And, parts, vars)
     }

@@ -8,7 +8,7 @@ mod textbook;
 
 use std::cell::Cell;
 
-pub use alternating::Alternating;
+pub use alternating::{Alternating, borrowed, range};
 pub use finite::Finite;
 pub use textbook::Textbook;
 

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::alternating::{borrowed, finish, seek};
+use super::alternating::{borrowed, finish, range, seek};
 use super::letters::Spelling;
 use super::{Algebra, Alternating, Size, Sought, Workshop};
 use crate::automata::{Automaton, Junction, Placed, nondeterministic};
@@ -14,16 +14,6 @@ use crate::decide::{Engine, Failure, Value, atoms};
 use crate::logic::{Atom, Kind, Var};
 
 pub struct Textbook;
-
-/// The automaton for the range of a variable, unless that is everything.
-fn range(shop: &Workshop, vars: &[Var], position: usize) -> Limited<Option<Placed<Arc<Automaton>>>> {
-    let automaton = match vars[position].kind() {
-        Kind::Node => nondeterministic::singleton(shop.directions, shop.context.budget)?,
-        Kind::Finite => atoms::finite(vars[position], shop.directions, shop.context.budget)?,
-        Kind::Bool | Kind::Set => return Ok(None),
-    };
-    Ok(Some(Placed { automaton: Arc::new(automaton), variables: vec![position] }))
-}
 
 impl Textbook {
     /// The automaton that accepts what all `parts` do, with each variable in its range.

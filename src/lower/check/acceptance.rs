@@ -2,7 +2,7 @@
 
 use super::automaton::Declaration;
 use super::{advise, fail};
-use crate::logic::machine::{Acceptance, Moves, State, StateIndex};
+use crate::logic::machine::{Acceptance, State, StateIndex};
 use crate::lower::Lowered;
 use crate::span::Span;
 use crate::syntax::limits::PRIORITY;
@@ -59,12 +59,12 @@ impl Declaration<'_, '_> {
 
     /// No cycle may have both a listed and an unlisted state.
     pub(super) fn require_weak(&self, states: &[State], listed: &[StateIndex], span: Span) -> Lowered<()> {
-        let successors: Vec<_> = states.iter().map(targets).collect();
+        let successors: Vec<_> = states.iter().map(State::targets).collect();
         let component = components(&successors);
         let is_listed = |state| listed.binary_search(&state).is_ok();
         for &inside in listed {
             if let Some(&outside) =
-                successors[inside].iter().find(|&&to| component[to] == component[inside] && !is_listed(to))
+                successors[inside].iter().rfind(|&&to| component[to] == component[inside] && !is_listed(to))
             {
                 let (inside, outside) = (&states[inside].name, &states[outside].name);
                 let message = format!(
@@ -75,17 +75,6 @@ impl Declaration<'_, '_> {
         }
         Ok(())
     }
-}
-
-fn targets(state: &State) -> Vec<StateIndex> {
-    let (mut pending, mut targets): (Vec<_>, _) = (state.rules.iter().map(|rule| &rule.1).collect(), Vec::new());
-    while let Some(moves) = pending.pop() {
-        match moves {
-            Moves::Move(_, target) => targets.push(*target),
-            Moves::And(parts) | Moves::Or(parts) => pending.extend(parts),
-        }
-    }
-    targets
 }
 
 /// A representative of the strongly connected component of each vertex, by Kosaraju's two searches.
