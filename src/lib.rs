@@ -19,8 +19,9 @@ mod regular;
 mod render;
 mod span;
 mod syntax;
-mod technique;
+
 mod theory;
+mod tuning;
 
 pub use api::{Checker, Error, Report, Witness, check};
 pub use decide::Engine;

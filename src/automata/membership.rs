@@ -43,7 +43,7 @@ impl Automaton {
             }
             next += 1;
         }
-        let solution = game::solve(&arena.build(), budget)?;
+        let solution = game::solve_checked(&arena.build(), budget)?;
         Ok(vertices[..states.len()].iter().map(|&vertex| solution.winner(vertex) == Player::Even).collect())
     }
 }

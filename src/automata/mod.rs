@@ -29,17 +29,21 @@ pub use construction::Construction;
 pub use structure::{Recurrence, Structure};
 
 use crate::budget::Budget;
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Thresholds, Tuning};
 
 /// What every construction needs to know.
 #[derive(Clone, Copy)]
 pub struct Context<'b> {
     pub budget: &'b Budget,
-    pub techniques: Techniques,
+    pub tuning: Tuning,
 }
 
 impl Context<'_> {
     pub fn uses(&self, technique: Technique) -> bool {
-        self.techniques.has(technique)
+        self.tuning.has(technique)
+    }
+
+    pub fn thresholds(&self) -> &'static Thresholds {
+        self.tuning.thresholds
     }
 }

@@ -3,12 +3,9 @@
 //! A winning strategy takes whatever detours its solver did. So try to let one subtree stand in for another, or to
 //! clear a track, and keep each change after which the tree is smaller and still accepted.
 
-use super::Automaton;
 use super::membership::LetterTree;
-use crate::budget::{Budget, Limited};
-
-/// About two milliseconds.
-const WORK: u64 = 60_000;
+use super::{Automaton, Context};
+use crate::budget::Limited;
 
 impl Automaton {
     /// An accepted tree that is no larger than the accepted `tree`, and is `well_formed` if that one is.
@@ -16,9 +13,10 @@ impl Automaton {
         &self,
         mut tree: LetterTree,
         well_formed: impl Fn(&LetterTree) -> bool,
-        budget: &Budget,
+        context: Context,
     ) -> Limited<LetterTree> {
-        budget.attempt(WORK, || {
+        let budget = context.budget;
+        budget.attempt(context.thresholds().simplifying_work, || {
             'improve: loop {
                 for candidate in variants(&tree.clone()) {
                     budget.spend(8 * tree.len())?;

@@ -39,6 +39,8 @@ pub enum Exhausted {
     Work,
     /// A fixed bound of the implementation; the text says which.
     Size(&'static str),
+    /// A check of our own work failed; the text says which. It becomes an internal error.
+    Bug(&'static str),
 }
 
 impl fmt::Display for Exhausted {
@@ -48,7 +50,7 @@ impl fmt::Display for Exhausted {
             Self::Memory => "the memory limit was reached",
             Self::Interrupted => "interrupted",
             Self::Work => "the work limit was reached",
-            Self::Size(bound) => bound,
+            Self::Size(text) | Self::Bug(text) => text,
         })
     }
 }

@@ -11,7 +11,7 @@ use super::status::{Abort, Status};
 use super::supervise::{Work, supervise};
 use super::terminal;
 use crate::decide::export::Class;
-use crate::logic::Closure;
+use crate::logic::Outermost;
 use crate::lower::{NamedGoal, Theory};
 use crate::render::compiled::{Format, Request};
 use crate::syntax::{Diagnostic, is_name};
@@ -75,7 +75,7 @@ impl Compile {
         let text = supervise(self.limits.limits(), |work| {
             let theory = work.load(input, &self.reading.load_options())?;
             let NamedGoal { name, goal, .. } = self.subject(&theory, work)?;
-            if goal.closure != Closure::Free || goal.variables.is_empty() {
+            if goal.outermost != Outermost::Free || goal.variables.is_empty() {
                 terminal::note(
                     "there is no free variable, so the automaton accepts every tree or none",
                     "declare the sets that label the tree with `var2`, or name a predicate with `--goal`",
@@ -84,9 +84,9 @@ impl Compile {
             let own = name.map(|name| name.replace('-', "_")).filter(|name| is_name(name));
             let usual =
                 format!("{}{}", if self.complement { "not_" } else { "" }, own.as_deref().unwrap_or("compiled"));
-            let (name, techniques) = (self.name.as_ref().unwrap_or(&usual), self.reading.load_options().rewrites);
+            let (name, tuning) = (self.name.as_ref().unwrap_or(&usual), self.reading.load_options().tuning);
             let request =
-                Request { name, class: self.kind, complement: self.complement, format: self.format(), techniques };
+                Request { name, class: self.kind, complement: self.complement, format: self.format(), tuning };
             request.text(&goal, &work.budget).map_err(|failure| work.abort(failure))
         })?;
         destination.write_text(&text).map(|()| Status::Success)

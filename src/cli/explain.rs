@@ -123,8 +123,7 @@ impl Explain {
         let rewritten = &theory.goals[0];
 
         let budget = share();
-        let plain =
-            load(input, &LoadOptions { rewrites: options.rewrites.without_rewriting(), ..options }, &budget).ok();
+        let plain = load(input, &LoadOptions { tuning: options.tuning.without_rewriting(), ..options }, &budget).ok();
         let found = plain.as_ref().and_then(|own| Some((own, choose_goal(own, self.goal.as_deref()).ok()?)));
         let (source, written) = found.unwrap_or((&theory, rewritten));
         let explanation = Explanation::new(found.map(|_| &written.goal), &rewritten.goal, settings, &budget);
@@ -136,7 +135,7 @@ impl Explain {
 
         let answer = Answer::find(&rewritten.goal, settings, &Cache::default(), &work.budget);
         match &answer.outcome.result {
-            Ok(decision) => finding.check(rewritten.goal.closure, decision).map_err(|failure| work.abort(failure))?,
+            Ok(decision) => finding.check(rewritten.goal.outermost, decision).map_err(|failure| work.abort(failure))?,
             Err(Failure::Exhausted(_)) => {}
             Err(failure) => return Err(work.abort(failure.clone())),
         }

@@ -9,7 +9,7 @@ use super::units;
 use crate::budget::Limits;
 use crate::decide::{Engine, Settings};
 use crate::lower::{Dialect, LoadOptions};
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 /// A parser for one of a few words, each with its value and its help.
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
@@ -66,16 +66,20 @@ pub struct ReadingFlags {
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = one_of(Technique::ALL))]
     #[arg(help_heading = "Advanced", hide_short_help = true)]
     disable: Vec<Technique>,
+    /// For tests: lower the thresholds at which the methods change, by this seed; no verdict changes
+    #[arg(long, value_name = "SEED", hide = true)]
+    lower_thresholds: Option<u64>,
 }
 
 impl ReadingFlags {
-    fn techniques(&self) -> Techniques {
+    fn tuning(&self) -> Tuning {
         let no_room = units::is_cramped().then_some(Technique::Race);
-        self.disable.iter().copied().chain(no_room).fold(Techniques::default(), Techniques::without)
+        let tuning = self.disable.iter().copied().chain(no_room).fold(Tuning::default(), Tuning::without);
+        self.lower_thresholds.map_or(tuning, |seed| tuning.with_lowered_thresholds(seed))
     }
 
     pub fn load_options(&self) -> LoadOptions {
-        LoadOptions { dialect: self.dialect, rewrites: self.techniques() }
+        LoadOptions { dialect: self.dialect, tuning: self.tuning() }
     }
 }
 
@@ -91,6 +95,6 @@ pub struct DecidingFlags {
 
 impl DecidingFlags {
     pub fn settings(&self) -> Settings {
-        Settings { engine: self.engine, techniques: self.reading.techniques(), ..Settings::default() }
+        Settings { engine: self.engine, tuning: self.reading.tuning(), ..Settings::default() }
     }
 }

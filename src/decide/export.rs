@@ -7,10 +7,7 @@ use super::search::Search;
 use super::{Cache, Failure, Settings, Truth, decide};
 use crate::automata::{Automaton, Context, Junction, Placed, Priority, Structure, nondeterministic};
 use crate::budget::{Budget, Limited};
-use crate::logic::{Closure, Goal, Kind, Var, Variable};
-
-/// The work spent on removing alternation where nothing promises that the result will serve.
-const LUCKY_WORK: u64 = 5_000_000;
+use crate::logic::{Goal, Kind, Outermost, Var, Variable};
 
 /// A class of automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +37,8 @@ pub fn export(
     budget: &Budget,
 ) -> Result<Exported, Failure> {
     budget.enter(Some(goal.span));
-    let context = Context { budget, techniques: settings.techniques };
-    let variables = if goal.closure == Closure::Free { &goal.variables[..] } else { &[] };
+    let context = Context { budget, tuning: settings.tuning };
+    let variables = if goal.outermost == Outermost::Free { &goal.variables[..] } else { &[] };
     let mut vars: Vec<Var> = variables.iter().map(|variable| variable.var).collect();
     vars.sort_unstable();
     let mut automaton = if vars.is_empty() {
@@ -57,7 +54,8 @@ pub fn export(
     let automaton = match class {
         Class::Alternating if vars.iter().any(|var| var.kind() == Kind::Node) => {
             // Checking singletons beside the formula takes more states than following them along with it.
-            let followed = budget.attempt(LUCKY_WORK, || without_alternation(automaton.clone(), context))?;
+            let followed =
+                budget.attempt(context.thresholds().export_work, || without_alternation(automaton.clone(), context))?;
             let was_weak = Structure::of(&automaton, budget)?.is_weak();
             match followed.filter(|followed| followed.state_count() <= automaton.state_count()) {
                 Some(followed) if !was_weak || Structure::of(&followed, budget)?.is_weak() => followed,
@@ -86,15 +84,15 @@ fn examples(goal: &Goal, vars: &[Var], settings: Settings, budget: &Budget) -> L
     let Some(parts) = search.compiler.operands(Junction::And, [formula].into_iter(), vars)? else {
         return Ok(Automaton::constant(directions, false, budget));
     };
-    let shop = &search.compiler.shop;
-    let on_ways = Alternating::join(shop, Junction::And, parts, vars)?;
+    let env = &search.compiler.env;
+    let on_ways = Alternating::join(env, Junction::And, parts, vars)?;
     let nodes: Vec<usize> = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Node).collect();
     let automaton = Arc::new(nondeterministic::guess_ways(&on_ways, &nodes, budget)?);
     let mut parts = vec![Placed { automaton, variables: (0..vars.len()).collect() }];
     for position in 0..vars.len() {
-        parts.extend(range(shop, vars, position)?);
+        parts.extend(range(env, vars, position)?);
     }
-    Automaton::join(directions, Junction::And, &borrowed(&parts), budget)?.reduce(shop.context)
+    Automaton::join(directions, Junction::And, &borrowed(&parts), budget)?.reduce(env.context)
 }
 
 fn without_alternation(automaton: Automaton, context: Context) -> Limited<Automaton> {
@@ -104,7 +102,7 @@ fn without_alternation(automaton: Automaton, context: Context) -> Limited<Automa
 /// A Büchi automaton: always for a weak automaton, and for another if removing its alternation happens to give one.
 fn buchi(automaton: Automaton, context: Context) -> Limited<Option<Automaton>> {
     let budget = context.budget;
-    let work = if Structure::of(&automaton, budget)?.is_weak() { u64::MAX } else { LUCKY_WORK };
+    let work = if Structure::of(&automaton, budget)?.is_weak() { u64::MAX } else { context.thresholds().export_work };
     let plain = match automaton.is_nondeterministic() {
         true => Some(automaton),
         false => budget.attempt(work, || automaton.remove_alternation(context)?.merge(context))?,

@@ -2,34 +2,28 @@
 
 pub mod algebra;
 mod atoms;
-mod cache;
 mod check;
-mod choice;
 pub mod compiler;
 mod evaluate;
 pub mod export;
-mod machine;
-mod modal;
 mod outcome;
-mod race;
 mod search;
 mod strategy;
 pub mod trace;
-mod verdict;
 mod witness;
 
-pub use cache::Cache;
+pub use compiler::cache::Cache;
 pub use outcome::{Decision, Engine, Failure, Outcome, Settings, Truth};
 pub use witness::{Value, Witness};
 
 use algebra::{Algebra, Alternating};
 use search::Search;
-use strategy::Task;
+use strategy::{Task, choice};
 
 use crate::automata::Junction;
 use crate::budget::Budget;
 use crate::game::Game;
-use crate::logic::{Closure, Goal};
+use crate::logic::{Goal, Outermost};
 
 /// Decides a goal. Call it on a deep stack.
 pub fn decide(goal: &Goal, settings: Settings, cache: &Cache, budget: &Budget) -> Outcome {
@@ -46,17 +40,17 @@ pub fn emptiness_game(goal: &Goal, settings: Settings, budget: &Budget) -> Resul
     choice::admit(goal, settings, budget)?;
     let cache = Cache::default();
     let mut search = Search::<Alternating>::for_goal(goal, settings, &cache, budget);
-    let mut formula = search.question(goal, goal.closure != Closure::Forall)?;
-    if goal.closure == Closure::Forall {
+    let mut formula = search.question(goal, goal.outermost != Outermost::Forall)?;
+    if goal.outermost == Outermost::Forall {
         let vars = formula.vars().to_vec();
         let parts = [!search.builder.exists(&vars, formula)?, goal.assumption.clone()];
         formula = search.builder.and(parts)?;
     }
     let parts = search.compiler.operands(Junction::And, [formula.clone()].into_iter(), formula.vars())?;
-    let shop = &search.compiler.shop;
+    let env = &search.compiler.env;
     let automaton = match parts {
-        Some(parts) => Alternating::conjunction(shop, parts, formula.vars())?,
-        None => Alternating::constant(shop, false),
+        Some(parts) => Alternating::conjunction(env, parts, formula.vars())?,
+        None => Alternating::constant(env, false),
     };
-    Ok(automaton.emptiness_game(shop.context)?)
+    Ok(automaton.emptiness_game(env.context)?)
 }

@@ -3,7 +3,7 @@
 use super::Witness;
 use crate::budget::{Exhausted, Step};
 use crate::span::Span;
-use crate::technique::Techniques;
+use crate::tuning::Tuning;
 
 /// The kind of automata that decides a formula.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Engine {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
     pub engine: Engine,
-    pub techniques: Techniques,
+    pub tuning: Tuning,
     /// Whether to fill [`Outcome::steps`].
     pub statistics: bool,
 }
@@ -74,7 +74,10 @@ pub enum Failure {
 
 impl From<Exhausted> for Failure {
     fn from(cause: Exhausted) -> Self {
-        Self::Exhausted(cause)
+        match cause {
+            Exhausted::Bug(message) => Self::Internal(message.into()),
+            limit => Self::Exhausted(limit),
+        }
     }
 }
 

@@ -3,9 +3,10 @@
 use super::algebra::Algebra;
 use super::compiler::Compiler;
 use super::search::Search;
-use super::{Cache, Engine, Failure, Settings, choice};
+use super::strategy::choice;
+use super::{Cache, Engine, Failure, Settings};
 use crate::budget::{Budget, Limited};
-use crate::logic::{Closure, Formula, Goal};
+use crate::logic::{Formula, Goal, Outermost};
 
 /// The engine that takes the goal. It fails if the one that was asked for cannot.
 pub fn engine(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Engine, Failure> {
@@ -21,6 +22,6 @@ pub fn question<'a, A: Algebra>(
     budget: &'a Budget,
 ) -> Limited<(Compiler<'a, A>, Formula)> {
     let mut search = Search::<A>::for_goal(goal, Settings { statistics: false, ..settings }, cache, budget);
-    let question = search.question(goal, goal.closure != Closure::Forall)?;
+    let question = search.question(goal, goal.outermost != Outermost::Forall)?;
     Ok((search.compiler, question))
 }

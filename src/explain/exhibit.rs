@@ -9,7 +9,7 @@ use crate::automata::finite::Signed;
 use crate::automata::finite::listing::{Listed, Listing, SINKS};
 use crate::automata::{Automaton, Priority, Recurrence, Structure};
 use crate::budget::{Budget, Limited};
-use crate::decide::algebra::{Algebra, Alternating, Finite, Textbook, Workshop};
+use crate::decide::algebra::{Algebra, Alternating, Environment, Finite, Textbook};
 use crate::logic::Kind;
 
 /// Of a larger automaton only the figures are kept.
@@ -100,16 +100,16 @@ impl Derivation {
 
 /// An engine whose automata can be shown.
 pub trait Shown: Algebra {
-    fn exhibit(shop: &Workshop, automaton: &Self::Automaton) -> Limited<Exhibit>;
+    fn exhibit(env: &Environment, automaton: &Self::Automaton) -> Limited<Exhibit>;
 
     /// The states of the complement of `operand`, if they are new.
-    fn derive_complement(_: &Workshop, _operand: &Self::Automaton) -> Limited<Option<Derivation>> {
+    fn derive_complement(_: &Environment, _operand: &Self::Automaton) -> Limited<Option<Derivation>> {
         Ok(None)
     }
 
     /// The states of the projection of `operand`, if they are new. `shown` has the operand and the result.
     fn derive_projection(
-        _: &Workshop,
+        _: &Environment,
         _operand: &Self::Automaton,
         _bound: (&[usize], Kind),
         _shown: [&Exhibit; 2],
@@ -119,12 +119,12 @@ pub trait Shown: Algebra {
 }
 
 impl Shown for Alternating {
-    fn exhibit(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
-        Parity::of(automaton.clone(), shop.context.budget).map(Exhibit::Parity)
+    fn exhibit(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
+        Parity::of(automaton.clone(), env.context.budget).map(Exhibit::Parity)
     }
 
     fn derive_projection(
-        shop: &Workshop,
+        env: &Environment,
         operand: &Arc<Automaton>,
         (positions, kind): (&[usize], Kind),
         _: [&Exhibit; 2],
@@ -134,33 +134,33 @@ impl Shown for Alternating {
             Kind::Finite => Range::FiniteSets,
             Kind::Set => Range::Sets,
         };
-        let account = operand.account_of_projection(positions, range, shop.context)?;
-        Ok(Some(Derivation::gathered(operand.clone(), account, shop.context.budget)?.0))
+        let account = operand.account_of_projection(positions, range, env.context)?;
+        Ok(Some(Derivation::gathered(operand.clone(), account, env.context.budget)?.0))
     }
 }
 
 impl Shown for Textbook {
-    fn exhibit(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
-        Alternating::exhibit(shop, automaton)
+    fn exhibit(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Exhibit> {
+        Alternating::exhibit(env, automaton)
     }
 
-    fn derive_complement(shop: &Workshop, operand: &Arc<Automaton>) -> Limited<Option<Derivation>> {
-        let dual = operand.dual(shop.context.budget)?.merge(shop.context)?;
-        let account = dual.account_of_removal(shop.context)?;
-        Ok(Some(Derivation::gathered(Arc::new(dual), account, shop.context.budget)?.0))
+    fn derive_complement(env: &Environment, operand: &Arc<Automaton>) -> Limited<Option<Derivation>> {
+        let dual = operand.dual(env.context.budget)?.merge(env.context)?;
+        let account = dual.account_of_removal(env.context)?;
+        Ok(Some(Derivation::gathered(Arc::new(dual), account, env.context.budget)?.0))
     }
 }
 
 impl<D: Listed + Send + Sync + 'static> Shown for Finite<D> {
-    fn exhibit(shop: &Workshop, Signed { automaton, negated }: &Signed<D>) -> Limited<Exhibit> {
+    fn exhibit(env: &Environment, Signed { automaton, negated }: &Signed<D>) -> Limited<Exhibit> {
         let states = automaton.state_count().saturating_sub(SINKS);
         let small = states <= MOST_FINITE_STATES && automaton.volume() <= MOST_VOLUME;
-        let listing = small.then(|| automaton.listing(*negated, shop.context.budget)).transpose()?;
+        let listing = small.then(|| automaton.listing(*negated, env.context.budget)).transpose()?;
         Ok(Exhibit::Finite { states, listing })
     }
 
     fn derive_projection(
-        shop: &Workshop,
+        env: &Environment,
         _: &Signed<D>,
         (positions, _): (&[usize], Kind),
         shown: [&Exhibit; 2],
@@ -170,6 +170,6 @@ impl<D: Listed + Send + Sync + 'static> Shown for Finite<D> {
         else {
             return Ok(None);
         };
-        Ok(Some(Derivation::Subsets(operand.subsets(result, positions[0], shop.context.budget)?)))
+        Ok(Some(Derivation::Subsets(operand.subsets(result, positions[0], env.context.budget)?)))
     }
 }

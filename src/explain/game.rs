@@ -9,12 +9,12 @@ use super::exhibit::{Derivation, Parity};
 use super::{Gap, Subformula, within};
 use crate::automata::{Automaton, Move, Placed, State};
 use crate::budget::{Budget, Limited};
-use crate::decide::algebra::{Algebra, Workshop};
+use crate::decide::algebra::{Algebra, Environment};
 use crate::decide::compiler::placed;
 use crate::decide::{Cache, Failure, Settings, trace};
 use crate::game::{self, GameBuilder, Player, Priority, Vertex};
 use crate::logic::{Goal, Var};
-use crate::technique::Technique;
+use crate::tuning::Technique;
 
 const WORK: u64 = 60_000_000;
 /// For each try at a game that is not over at once.
@@ -66,7 +66,7 @@ impl Emptiness {
 }
 
 /// How an engine keeps the free variables within their ranges.
-type Conjunction = fn(&Workshop, Vec<Placed<Arc<Automaton>>>, &[Var]) -> Limited<Arc<Automaton>>;
+type Conjunction = fn(&Environment, Vec<Placed<Arc<Automaton>>>, &[Var]) -> Limited<Arc<Automaton>>;
 
 /// The game for `question`. The reductions play games of their own and may leave a constant, which shows nothing;
 /// then it is built again with fewer of them.
@@ -77,10 +77,10 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
     settings: Settings,
     budget: &Budget,
 ) -> Result<Result<Emptiness, Gap>, Failure> {
-    let (formula, cache, all) = (&question.formula, Cache::default(), settings.techniques);
+    let (formula, cache, all) = (&question.formula, Cache::default(), settings.tuning);
     // With `inner` for the operands of the formula, and `outer` for the formula itself.
     let build = |inner, outer| {
-        let mut compiler = trace::question::<A>(goal, Settings { techniques: inner, ..settings }, &cache, budget)?.0;
+        let mut compiler = trace::question::<A>(goal, Settings { tuning: inner, ..settings }, &cache, budget)?.0;
         if inner != outer {
             let sign = !formula.is_disjunction();
             formula
@@ -88,12 +88,12 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
                 .parts()
                 .iter()
                 .try_for_each(|part| compiler.compile(&part.clone().signed(sign)).map(drop))?;
-            compiler.shop.context.techniques = outer;
+            compiler.env.context.tuning = outer;
         }
         let whole = placed(compiler.compile(formula)?, formula, formula.vars());
-        let automaton = conjunction(&compiler.shop, vec![whole], formula.vars())?;
+        let automaton = conjunction(&compiler.env, vec![whole], formula.vars())?;
         let trivial = automaton.as_constant().is_some();
-        Ok((solve(automaton, &compiler.shop, outer != all)?, trivial))
+        Ok((solve(automaton, &compiler.env, outer != all)?, trivial))
     };
     let (mut game, trivial) = match within(budget, WORK, || build(all, all)) {
         Ok(found) => found,
@@ -110,14 +110,14 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
 }
 
 /// `Err` inside if the solution fails its check.
-fn solve(operand: Arc<Automaton>, shop: &Workshop, unreduced: bool) -> Limited<Result<Emptiness, String>> {
-    let budget = shop.context.budget;
+fn solve(operand: Arc<Automaton>, env: &Environment, unreduced: bool) -> Limited<Result<Emptiness, String>> {
+    let budget = env.context.budget;
     let shown = Parity::of(operand.clone(), budget)?;
     // The priorities on the way to a node say nothing, but Automaton must not put the node off for ever.
     let (derivation, automaton) = if shown.nondeterministic && !shown.follows_ways {
         (None, operand)
     } else {
-        let account = operand.account_of_removal(shop.context)?;
+        let account = operand.account_of_removal(env.context)?;
         let (derivation, automaton) = Derivation::gathered(operand, account, budget)?;
         (Some(derivation), automaton)
     };

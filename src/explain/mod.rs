@@ -21,8 +21,8 @@ use crate::budget::{Budget, Limited};
 use crate::decide::algebra::{Alternating, Finite, Textbook};
 use crate::decide::{Decision, Engine, Failure, Settings, Truth, trace};
 use crate::game::Player;
-use crate::logic::{Closure, Goal};
-use crate::technique::Technique;
+use crate::logic::{Goal, Outermost};
+use crate::tuning::Technique;
 
 pub struct Explanation {
     /// Never `Auto`.
@@ -40,14 +40,14 @@ impl Explanation {
     pub fn new(written: Option<&Goal>, rewritten: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
         trace::engine(rewritten, settings, budget)?;
         // These shortcuts would take the place of the constructions that are to be shown.
-        let techniques = settings.techniques.without_rewriting().without(Technique::Cycles);
-        let plain = Settings { techniques: techniques.without(Technique::Junctions), ..settings };
+        let tuning = settings.tuning.without_rewriting().without(Technique::Cycles);
+        let plain = Settings { tuning: tuning.without(Technique::Junctions), ..settings };
         let first = match written.map(|written| Self::of(written, plain, budget)) {
             Some(Ok(first)) if first.is_complete() => return Ok(first),
             Some(Err(Failure::Internal(message))) => return Err(Failure::Internal(message)),
             first => first.and_then(Result::ok),
         };
-        match (first, Self::of(rewritten, Settings { techniques, ..settings }, budget)) {
+        match (first, Self::of(rewritten, Settings { tuning, ..settings }, budget)) {
             (_, Err(Failure::Internal(message))) => Err(Failure::Internal(message)),
             (_, Ok(second)) if second.is_complete() => Ok(Self { rewritten: true, ..second }),
             (Some(first), _) => Ok(first),
@@ -90,9 +90,9 @@ pub struct Finding(Option<Player>);
 
 impl Finding {
     /// Fails if the game that would be shown has another winner than the decision says.
-    pub fn check(&self, closure: Closure, decision: &Decision) -> Result<(), Failure> {
-        let found = match closure {
-            Closure::Forall => decision.counterexample.is_some(),
+    pub fn check(&self, outermost: Outermost, decision: &Decision) -> Result<(), Failure> {
+        let found = match outermost {
+            Outermost::Forall => decision.counterexample.is_some(),
             _ => decision.truth != Truth::Unsatisfiable,
         };
         match self.0 {

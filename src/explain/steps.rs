@@ -130,25 +130,25 @@ impl<A: Shown> Walk<'_, A> {
 
     fn build(&mut self, step: &mut Step) {
         let (budget, formula) = (self.budget, &step.formula.formula);
-        self.compiler.shop.built.take();
+        self.compiler.env.built.take();
         step.automaton = within(budget, self.allowance(), || {
             let automaton = self.compiler.compile(formula)?;
-            A::exhibit(&self.compiler.shop, &automaton)
+            A::exhibit(&self.compiler.env, &automaton)
         });
         let key = (formula.fingerprint(), formula.is_negated());
-        step.built = *self.built.entry(key).or_insert(self.compiler.shop.built.take());
+        step.built = *self.built.entry(key).or_insert(self.compiler.env.built.take());
         let (Ok(result), Some(&[part])) = (&step.automaton, step.parts.as_deref()) else { return };
         let (work, part) = (self.allowance(), &self.steps[part]);
         let Ok(shown) = &part.automaton else { return };
         let derivation = within(budget, work, || {
             let operand = self.compiler.compile(&part.formula.formula)?;
-            let shop = &self.compiler.shop;
+            let env = &self.compiler.env;
             match step.formula.top() {
                 _ if A::as_constant(&operand).is_some() => Ok(None),
                 Top::Exists(_, kind, _) => {
-                    A::derive_projection(shop, &operand, (&part.formula.positions(&step.bound), kind), [shown, result])
+                    A::derive_projection(env, &operand, (&part.formula.positions(&step.bound), kind), [shown, result])
                 }
-                _ => A::derive_complement(shop, &operand),
+                _ => A::derive_complement(env, &operand),
             }
         });
         step.derivation = derivation.ok().flatten();

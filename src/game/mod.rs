@@ -16,3 +16,14 @@ pub use arena::{Game, GameBuilder, Player, Priority, Vertex};
 pub use checker::check;
 pub use solution::Solution;
 pub use zielonka::solve;
+
+use crate::budget::{Budget, Exhausted, Limited};
+
+/// Solves a game, and confirms both players' strategies with the checker.
+pub fn solve_checked(game: &Game, budget: &Budget) -> Limited<Solution> {
+    let solution = solve(game, budget)?;
+    match check(game, &solution, budget)? {
+        Ok(()) => Ok(solution),
+        Err(_) => Err(Exhausted::Bug("the solution of a parity game failed its check")),
+    }
+}

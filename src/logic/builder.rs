@@ -10,20 +10,18 @@ use super::formula::{Node, Vars};
 use super::{Atom, Fingerprint, Formula, Kind, Name, Polarity, Shape, Term, Var, vars_of};
 use crate::budget::{Budget, Exhausted, Limited};
 use crate::span::Span;
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 /// Everything that walks a formula recurses on its depth, on a stack sized for this.
 const MOST_DEPTH: u32 = 20_000;
 const MOST_NODES: usize = 1_500_000;
 /// Diagrams recurse on their tracks.
 const MOST_FREE_VARIABLES: usize = 10_000;
-/// A conjunction with more conjuncts stays whole inside another, so that its automaton can be shared.
-const MOST_FLATTENED: usize = 8;
 
 /// Makes formulas, rewriting them with the techniques it is given.
 pub struct Builder<'b> {
     pub(super) directions: u8,
-    pub(super) techniques: Techniques,
+    pub(super) tuning: Tuning,
     pub(super) budget: &'b Budget,
     /// The text that new nodes are ascribed to.
     pub(super) origin: Option<Span>,
@@ -53,10 +51,10 @@ impl Hasher for Bytes {
 }
 
 impl<'b> Builder<'b> {
-    pub fn new(directions: u8, techniques: Techniques, budget: &'b Budget) -> Self {
+    pub fn new(directions: u8, tuning: Tuning, budget: &'b Budget) -> Self {
         Self {
             directions,
-            techniques,
+            tuning,
             budget,
             origin: None,
             next: MOST_FREE_VARIABLES + 1,
@@ -91,7 +89,7 @@ impl<'b> Builder<'b> {
     }
 
     pub(super) fn uses(&self, technique: Technique) -> bool {
-        self.techniques.has(technique)
+        self.tuning.has(technique)
     }
 
     /// The formula with this top, exactly as given.
@@ -128,7 +126,7 @@ impl<'b> Builder<'b> {
 
     fn fingerprint(&mut self, shape: &Shape, name: Option<&Name>) -> Fingerprint {
         self.bytes.0.clear();
-        (shape, name.filter(|_| !self.techniques.has(Technique::Share))).hash(&mut self.bytes);
+        (shape, name.filter(|_| !self.tuning.has(Technique::Share))).hash(&mut self.bytes);
         Fingerprint(xxhash_rust::xxh3::xxh3_128(&self.bytes.0))
     }
 
@@ -151,7 +149,7 @@ impl<'b> Builder<'b> {
             match (conjunct.shape(), conjunct.negated) {
                 (Shape::True, false) => {}
                 (Shape::True, true) => return Ok(conjunct),
-                (Shape::And(parts), false) if simplify && parts.len() <= MOST_FLATTENED => {
+                (Shape::And(parts), false) if simplify && parts.len() <= self.tuning.thresholds.flattened_conjuncts => {
                     kept.extend(conjunct.operands());
                 }
                 _ => kept.push(conjunct),
@@ -280,10 +278,8 @@ impl<'b> Builder<'b> {
 
     /// The variable of `vars` whose conjuncts have the fewest variables between them, then are fewest.
     pub fn narrowest(&self, vars: &[Var], conjuncts: &[Formula]) -> Limited<usize> {
-        /// Looking at every variable each time would be quadratic in a long block.
-        const CANDIDATES: usize = 64;
         let mut best = None;
-        for (index, &var) in vars.iter().enumerate().rev().take(CANDIDATES) {
+        for (index, &var) in vars.iter().enumerate().rev().take(self.tuning.thresholds.elimination_candidates) {
             let bucket: Vec<_> = conjuncts.iter().filter(|conjunct| conjunct.mentions(var)).collect();
             self.budget.spend(conjuncts.len() / 4 + bucket.len())?;
             let cost = (vars_of(bucket.iter().copied()).len(), bucket.len(), var.kind());

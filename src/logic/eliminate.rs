@@ -7,10 +7,10 @@
 //!   theorem of Knaster and Tarski. Likewise for lower bounds and the least fixed point. So the usual definitions of
 //!   fixed points by quantifiers become terms of the μ-calculus, whose automata need no determinisation.
 
-use super::substitute::{LARGEST_SET, worth_substituting};
+use super::substitute::LARGEST_SET;
 use super::{Atom, Builder, Extreme, Formula, Kind, NodeTerm, SetTerm, Shape, Term, Var};
 use crate::budget::Limited;
-use crate::technique::Technique;
+use crate::tuning::Technique;
 
 /// "Exists `var`" of some conjuncts is "exists `introduced`" of `rest`; given that, `value` serves for `var`.
 pub struct Elimination {
@@ -27,11 +27,11 @@ impl Builder<'_> {
             return self.put(var, value, Some(introduced), conjuncts.iter());
         }
         let size = conjuncts.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
-        let recursive = conjuncts.iter().any(Formula::is_recursive);
+        let recursive = conjuncts.iter().any(Formula::has_fixpoint_or_machine);
         for (index, conjunct) in conjuncts.iter().enumerate() {
             let rest = size.saturating_sub(conjunct.size());
             if let Some(value) =
-                self.definition(conjunct, var).filter(|value| worth_substituting(value, rest, recursive))
+                self.definition(conjunct, var).filter(|value| self.is_worth_substituting(value, rest, recursive))
             {
                 return self.put(var, value, None, conjuncts[..index].iter().chain(&conjuncts[index + 1..]));
             }
@@ -62,7 +62,7 @@ impl Builder<'_> {
     pub fn mark(&mut self, var: Var, conjuncts: &[Formula]) -> Option<(Term, Var)> {
         let own = SetTerm::Var(var);
         // A fixed point or an automaton cannot take `{x}` for a set.
-        let singleton = if conjuncts.iter().any(Formula::is_recursive) { Kind::Finite } else { Kind::Node };
+        let singleton = if conjuncts.iter().any(Formula::has_fixpoint_or_machine) { Kind::Finite } else { Kind::Node };
         let implied = |conjunct: &Formula| match conjunct.atom()? {
             Atom::Singleton(set) if set == own => Some(singleton),
             Atom::Finite(set) if set == own => Some(Kind::Finite),
@@ -134,8 +134,9 @@ impl Builder<'_> {
         let size = rest.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
         let in_range = var.kind() == Kind::Set || value.is_finite();
         let value = Term::Set(value);
-        (in_range && worth_substituting(&value, size, rest.iter().any(|conjunct| conjunct.is_recursive())))
-            .then_some((value, rest))
+        (in_range
+            && self.is_worth_substituting(&value, size, rest.iter().any(|conjunct| conjunct.has_fixpoint_or_machine())))
+        .then_some((value, rest))
     }
 }
 

@@ -163,7 +163,7 @@ impl Formula {
     }
 
     /// Whether an atom inside has a fixed point or a declared automaton.
-    pub fn is_recursive(&self) -> bool {
+    pub fn has_fixpoint_or_machine(&self) -> bool {
         self.node.recursive
     }
 

@@ -12,7 +12,7 @@ pub struct Variable {
 
 /// How the variables of a goal are bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Closure {
+pub enum Outermost {
     /// They are free, or there are none.
     Free,
     /// They are the leading "exists" block of a sentence.
@@ -25,7 +25,7 @@ pub enum Closure {
 ///
 /// An example satisfies `assumption` and `formula`; a counter-example satisfies `assumption` and not `formula`.
 ///
-/// | closure | valid | unsatisfiable |
+/// | outermost | valid | unsatisfiable |
 /// |---|---|---|
 /// | `Free` | an example and no counter-example | no example |
 /// | `Exists` | an example | no example |
@@ -33,7 +33,7 @@ pub enum Closure {
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub directions: u8,
-    pub closure: Closure,
+    pub outermost: Outermost,
     /// In the order of display. Every variable of the two formulas is here.
     pub variables: Vec<Variable>,
     /// The assertions and, in MONA's reading, what it takes for the formula to have a truth value.

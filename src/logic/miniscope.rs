@@ -6,10 +6,7 @@
 
 use super::{Builder, Formula, Kind, Shape, Var, vars_of};
 use crate::budget::Limited;
-use crate::technique::Technique;
-
-/// Conjuncts up to this size in all are copied into each disjunct of the only other conjunct.
-const SMALL_GUARD: u32 = 4;
+use crate::tuning::Technique;
 
 impl Builder<'_> {
     pub fn forall(&mut self, vars: &[Var], body: Formula) -> Limited<Formula> {
@@ -88,8 +85,12 @@ impl Builder<'_> {
         let Some(index) = (0..bucket.len()).max_by_key(|&index| bucket[index].size()) else { return Ok(None) };
         let mut guards = bucket.to_vec();
         let largest = guards.remove(index);
-        let is_atom = |guard: &Formula| matches!(guard.shape(), Shape::Atom(_)) && guard.size() <= SMALL_GUARD;
-        if !guards.iter().all(is_atom) || guards.iter().map(Formula::size).sum::<u32>() > SMALL_GUARD {
+        let is_atom = |guard: &Formula| {
+            matches!(guard.shape(), Shape::Atom(_)) && guard.size() <= self.tuning.thresholds.copied_guards
+        };
+        if !guards.iter().all(is_atom)
+            || guards.iter().map(Formula::size).sum::<u32>() > self.tuning.thresholds.copied_guards
+        {
             return Ok(None);
         }
         if let Some(cases) = largest.disjuncts() {

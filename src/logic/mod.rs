@@ -21,7 +21,7 @@ mod variable;
 pub use atom::Atom;
 pub use builder::Builder;
 pub use formula::{Fingerprint, Formula, Shape, vars_of};
-pub use goal::{Closure, Goal, Variable};
+pub use goal::{Goal, Outermost, Variable};
 pub use machine::Machine;
 pub use term::{Extreme, NodeTerm, SetTerm, Term};
 pub use variable::{Kind, Name, Polarity, Var};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Atom, Builder, Extreme, Formula, Kind, Machine, NodeTerm, SetTerm, Shape, Var};
 use crate::budget::Limited;
-use crate::technique::Technique;
+use crate::tuning::Technique;
 
 fn constant(value: bool) -> Limited<Formula> {
     Ok(Formula::constant(value))

@@ -3,11 +3,6 @@
 use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape, Term, Var};
 use crate::budget::{Exhausted, Limited};
 
-/// Substituting a compound term makes a private copy of a formula. Up to this size that is cheaper than a variable.
-const SMALL_FORMULA: u32 = 48;
-/// Each copy of a longer path costs states.
-const SHORT_PATH: usize = 3;
-const SMALL_SET: usize = 8;
 /// Terms are trees, so repeated substitution could double them for ever.
 pub(super) const LARGEST_SET: usize = 4_000;
 
@@ -19,7 +14,7 @@ impl Builder<'_> {
         let (mut defined, mut parts) = (Vec::new(), Vec::new());
         for (&parameter, argument) in parameters.iter().zip(arguments) {
             let Some(index) = body.position(parameter) else { continue };
-            values[index] = if worth_substituting(&argument, body.size(), body.is_recursive()) {
+            values[index] = if self.is_worth_substituting(&argument, body.size(), body.has_fixpoint_or_machine()) {
                 argument
             } else {
                 let finite = matches!(&argument, Term::Set(set) if set.is_finite());
@@ -125,20 +120,28 @@ impl Builder<'_> {
             }
         }
     }
-}
 
-/// Whether to put `term` for a variable of a formula of the given size, rather than keep the variable and its equation.
-/// `recursive` says whether the formula has fixed points or declared automata.
-pub(super) fn worth_substituting(term: &Term, size: u32, recursive: bool) -> bool {
-    match term {
-        // Inside a fixed point it would take a quantifier over all sets, and an automaton would need a variable again.
-        Term::Set(set) if recursive && !set.is_modal() => false,
-        _ if term.as_var().is_some() => true,
-        Term::BoolVar(_) | Term::Set(SetTerm::Empty) => true,
-        Term::Bool(formula) => formula.size() == 0 || (size <= SMALL_FORMULA && formula.size() <= 1 << 16),
-        Term::Node(node) => size <= 1 || (size <= SMALL_FORMULA && node.path.len() <= SHORT_PATH),
-        // A variable for a set that may be infinite would take the hardest kind of quantifier.
-        Term::Set(set) if !set.is_finite() => set.size() <= LARGEST_SET,
-        Term::Set(set) => size <= 1 && set.size() <= LARGEST_SET || size <= SMALL_FORMULA && set.size() <= SMALL_SET,
+    /// Whether to put `term` for a variable of a formula of the given size, rather than keep the variable and its equation.
+    /// `recursive` says whether the formula has fixed points or declared automata.
+    pub(super) fn is_worth_substituting(&self, term: &Term, size: u32, recursive: bool) -> bool {
+        let thresholds = self.tuning.thresholds;
+        match term {
+            // Inside a fixed point it would take a quantifier over all sets, and an automaton would need a variable again.
+            Term::Set(set) if recursive && !set.is_modal() => false,
+            _ if term.as_var().is_some() => true,
+            Term::BoolVar(_) | Term::Set(SetTerm::Empty) => true,
+            Term::Bool(formula) => {
+                formula.size() == 0 || (size <= thresholds.copied_formula && formula.size() <= 1 << 16)
+            }
+            Term::Node(node) => {
+                size <= 1 || (size <= thresholds.copied_formula && node.path.len() <= thresholds.copied_path)
+            }
+            // A variable for a set that may be infinite would take the hardest kind of quantifier.
+            Term::Set(set) if !set.is_finite() => set.size() <= LARGEST_SET,
+            Term::Set(set) => {
+                size <= 1 && set.size() <= LARGEST_SET
+                    || size <= thresholds.copied_formula && set.size() <= thresholds.copied_finite_set
+            }
+        }
     }
 }

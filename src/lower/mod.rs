@@ -24,7 +24,7 @@ use crate::span::Span;
 pub use crate::syntax::tree::{Claim, Sort};
 use crate::syntax::tree::{ExprId, Tree};
 use crate::syntax::{Diagnostic, Location, Sources};
-use crate::technique::Techniques;
+use crate::tuning::Tuning;
 use program::Program;
 use translate::Translator;
 
@@ -42,7 +42,7 @@ pub enum Dialect {
 pub struct LoadOptions {
     /// Overrides what the names of the files say.
     pub dialect: Option<Dialect>,
-    pub rewrites: Techniques,
+    pub tuning: Tuning,
 }
 
 /// An input that has been read: its goals, and what it defines.
@@ -55,7 +55,7 @@ pub struct Theory {
     /// What the user should know, although it is no error.
     pub notes: Vec<Diagnostic>,
     program: Program,
-    rewrites: Techniques,
+    tuning: Tuning,
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +106,7 @@ impl From<Exhausted> for Stop {
 pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theory, Rejection> {
     let check::Checked { sources, syntax, program, notes } = check::check(input, options.dialect, budget)?;
     let sources = Arc::new(sources);
-    let mut translator = Translator::new(&program, options.rewrites, budget);
+    let mut translator = Translator::new(&program, options.tuning, budget);
     let translate = |task: &program::Task| {
         let goal = translator.goal(task).map_err(|stop| Rejection::new(&sources, stop, Some(task.span)))?;
         let (name, formulas) = (task.name.clone(), task.written.clone());
@@ -114,7 +114,7 @@ pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theo
     };
     let goals = program.tasks.iter().map(translate).collect::<Result<_, _>>()?;
     drop(translator);
-    Ok(Theory { sources, syntax, goals, notes, program, rewrites: options.rewrites })
+    Ok(Theory { sources, syntax, goals, notes, program, tuning: options.tuning })
 }
 
 impl Theory {
@@ -138,7 +138,7 @@ impl Theory {
             return Err(Rejection::new(&self.sources, error.into(), None));
         };
         let (span, formulas) = (self.program[id].span, self.program[id].written.into_iter().collect());
-        let goal = Translator::new(&self.program, self.rewrites, budget).definition(id);
+        let goal = Translator::new(&self.program, self.tuning, budget).definition(id);
         let goal = goal.map_err(|stop| Rejection::new(&self.sources, stop, Some(span)))?;
         Ok(NamedGoal { name: Some(name.to_owned()), claim: None, span, formulas, goal })
     }

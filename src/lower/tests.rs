@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::budget::on_deep_stack;
-use crate::logic::{Closure, Formula};
+use crate::logic::{Formula, Outermost};
 use crate::render::diagnostic::render_rejection;
 use crate::render::formula::normal_form;
 
@@ -98,12 +98,12 @@ fn goals_keep_their_order_and_their_own_variables() {
          theorem one: b; A = B; example two: empty(C); A sub C; nontheorem three: ~ex2 X: ex1 x: x in X;",
     );
     let goals: Vec<_> =
-        theory.goals.iter().map(|goal| (goal.name.as_deref(), goal.goal.closure, names(goal))).collect();
+        theory.goals.iter().map(|goal| (goal.name.as_deref(), goal.goal.outermost, names(goal))).collect();
     let expected = [
-        (Some("one"), Closure::Free, vec!["B"]),
-        (None, Closure::Free, vec!["A", "B", "C"]),
-        (Some("two"), Closure::Free, vec!["A", "C"]),
-        (Some("three"), Closure::Forall, vec!["X", "x"]),
+        (Some("one"), Outermost::Free, vec!["B"]),
+        (None, Outermost::Free, vec!["A", "B", "C"]),
+        (Some("two"), Outermost::Free, vec!["A", "C"]),
+        (Some("three"), Outermost::Forall, vec!["X", "x"]),
     ];
     assert_eq!(goals, expected);
 }

@@ -9,7 +9,7 @@ use crate::automata::membership::LetterTree;
 use crate::automata::{Automaton, Construction, Context, FALSE, Priority, TRUE, nondeterministic, tracks};
 use crate::budget::{Budget, Limited};
 use crate::regular::{Direction, RegularTree};
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 /// The letters are the subsets of two tracks.
 const LETTERS: usize = 4;
@@ -87,15 +87,15 @@ fn assert_language(
     for_seeds(count, |random| {
         let (table, chance) = (Table::random(random), pick(random, &[0.0, 0.3]));
         let off = Technique::ALL.into_iter().filter(|_| random.f64() < chance).map(|entry| entry.0);
-        let techniques = off.fold(Techniques::default(), Techniques::without);
-        let result = bounded("", |budget| Ok(construct(table.automaton(budget)?, Context { budget, techniques })?))?;
+        let tuning = off.fold(Tuning::default(), Tuning::without);
+        let result = bounded("", |budget| Ok(construct(table.automaton(budget)?, Context { budget, tuning })?))?;
         for _ in 0..10 {
             let (sets, budget) = ([0, 1].map(|_| regular_set(random, table.directions, 3)), Budget::unlimited());
             let tree = RegularTree::product(table.directions, &sets.each_ref(), &budget).unwrap();
             let letters: LetterTree = tree.map(|bits| (0..2).filter(|&bit| bits[bit]).map(tracks::member).collect());
             let expected =
                 table.accepts(&tree.map(|bits| usize::from(bits[0]) + 2 * usize::from(bits[1]))) != complement;
-            assert_eq!(result.accepts(&letters, &budget), Ok(expected), "{table:?} on {tree:?} with {techniques:?}");
+            assert_eq!(result.accepts(&letters, &budget), Ok(expected), "{table:?} on {tree:?} with {tuning:?}");
         }
         Some(())
     });

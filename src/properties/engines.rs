@@ -6,7 +6,7 @@ use super::{assert_valid, attempt, compiled, for_seeds, pick, truth};
 use crate::decide::export::Class;
 use crate::decide::{Engine, Truth};
 use crate::render::compiled::Format;
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 #[test]
 fn the_engines_agree() {
@@ -14,9 +14,9 @@ fn the_engines_agree() {
         let text = Generator::new(random).problem(0..=3, 4).text();
         let expected = truth(&text)?;
         for engine in [Engine::Finite, Engine::Weak, Engine::Parity, Engine::Textbook] {
-            let techniques = pick(random, &[Techniques::default(), Techniques::default().without_rewriting()]);
-            let found = attempt(&text, engine, techniques)?.map_or(expected, |decision| decision.truth);
-            assert_eq!(found, expected, "{engine:?} with {techniques:?}: {text}");
+            let tuning = pick(random, &[Tuning::default(), Tuning::default().without_rewriting()]);
+            let found = attempt(&text, engine, tuning)?.map_or(expected, |decision| decision.truth);
+            assert_eq!(found, expected, "{engine:?} with {tuning:?}: {text}");
         }
         Some(())
     });
@@ -29,9 +29,9 @@ fn no_technique_changes_a_verdict() {
             (Generator::new(random).problem(0..=3, 4).text(), pick(random, &[Engine::Auto, Engine::Parity]));
         let expected = truth(&text)?;
         let all = Technique::ALL.map(|entry| entry.0);
-        let several = all.into_iter().filter(|_| random.bool()).fold(Techniques::default(), Techniques::without);
-        for techniques in all.map(|technique| Techniques::default().without(technique)).into_iter().chain([several]) {
-            assert_eq!(attempt(&text, engine, techniques)??.truth, expected, "{engine:?} with {techniques:?}: {text}");
+        let several = all.into_iter().filter(|_| random.bool()).fold(Tuning::default(), Tuning::without);
+        for tuning in all.map(|technique| Tuning::default().without(technique)).into_iter().chain([several]) {
+            assert_eq!(attempt(&text, engine, tuning)??.truth, expected, "{engine:?} with {tuning:?}: {text}");
         }
         Some(())
     });
@@ -43,7 +43,7 @@ fn a_formula_and_its_negation_never_both_hold() {
         let problem = Generator::new(random).problem(0..=2, 4);
         // Rewriting would see through this, and a leading quantifier would make both sides the same search.
         let both = format!("{} {} & {}", problem.declarations(), problem.body(), problem.negated().body());
-        let plain = attempt(&both, Engine::Parity, Techniques::default().without_rewriting())??;
+        let plain = attempt(&both, Engine::Parity, Tuning::default().without_rewriting())??;
         assert_eq!(plain.truth, Truth::Unsatisfiable, "{both}");
         let opposite = match truth(&problem.text())? {
             Truth::Valid => Truth::Unsatisfiable,
@@ -73,7 +73,7 @@ fn a_formula_is_equivalent_to_its_automaton() {
         let (problem, complement) = (Generator::new(random).problem(1..=3, 3), random.bool());
         let (text, class) = (problem.text(), pick(random, &[Class::Alternating, Class::Parity, Class::Buchi]));
         let Some(automaton) = compiled(&text, class, complement, Format::Automaton)? else {
-            assert!(attempt(&text, Engine::Weak, Techniques::default())?.is_none(), "this is weak: {text}");
+            assert!(attempt(&text, Engine::Weak, Tuning::default())?.is_none(), "this is weak: {text}");
             return Some(());
         };
         let (mut arguments, mut truth_values) = (Vec::new(), String::new());

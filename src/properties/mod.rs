@@ -23,7 +23,7 @@ use crate::decide::{Cache, Decision, Engine, Failure, Settings, Truth, decide};
 use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, load};
 use crate::render::compiled::{Format, Request};
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 /// What one decision or construction may take.
 const WORK: u64 = 3_000_000;
@@ -55,17 +55,17 @@ fn bounded<T>(text: &str, run: impl FnOnce(&Budget) -> Result<T, Failure>) -> Op
     result.expect("work is the only limit")
 }
 
-fn goal(text: &str, techniques: Techniques) -> Goal {
-    let options = LoadOptions { dialect: None, rewrites: techniques };
+fn goal(text: &str, tuning: Tuning) -> Goal {
+    let options = LoadOptions { dialect: None, tuning: tuning };
     let theory = load(Input::text("random", text), &options, &Budget::unlimited());
     theory.unwrap_or_else(|rejection| panic!("{rejection} in\n{text}")).goals.remove(0).goal
 }
 
 /// The decision of the one goal of `text`, or inside `None` if the engine refuses it. A race has budgets of its own,
 /// which [`WORK`] would not bound, so races are left to `tests/soak.py`.
-fn attempt(text: &str, engine: Engine, techniques: Techniques) -> Option<Option<Decision>> {
-    let techniques = techniques.without(Technique::Race);
-    let (goal, settings) = (goal(text, techniques), Settings { engine, techniques, ..Settings::default() });
+fn attempt(text: &str, engine: Engine, tuning: Tuning) -> Option<Option<Decision>> {
+    let tuning = tuning.without(Technique::Race);
+    let (goal, settings) = (goal(text, tuning), Settings { engine, tuning, ..Settings::default() });
     bounded(text, |budget| match decide(&goal, settings, &Cache::default(), budget).result {
         Err(Failure::Refused { .. }) if matches!(engine, Engine::Weak | Engine::Finite) => Ok(None),
         result => result.map(Some),
@@ -73,7 +73,7 @@ fn attempt(text: &str, engine: Engine, techniques: Techniques) -> Option<Option<
 }
 
 fn truth(text: &str) -> Option<Truth> {
-    Some(attempt(text, Engine::Auto, Techniques::default())??.truth)
+    Some(attempt(text, Engine::Auto, Tuning::default())??.truth)
 }
 
 fn assert_valid(text: &str) -> Option<()> {
@@ -89,8 +89,8 @@ fn assert_sentence(text: &str, expected: bool) -> Option<()> {
 
 /// What `s2s compile --name compiled` prints after the header, or inside `None` if it finds no Büchi automaton.
 fn compiled(text: &str, class: Class, complement: bool, format: Format) -> Option<Option<String>> {
-    let request = Request { name: "compiled", class, complement, format, techniques: Techniques::default() };
-    bounded(text, |budget| match request.text(&goal(text, request.techniques), budget) {
+    let request = Request { name: "compiled", class, complement, format, tuning: Tuning::default() };
+    bounded(text, |budget| match request.text(&goal(text, request.tuning), budget) {
         Err(Failure::Refused { .. }) if class == Class::Buchi => Ok(None),
         result => Ok(result?.split_once('\n').map(|(_, definitions)| definitions.to_owned())),
     })

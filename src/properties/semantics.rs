@@ -10,7 +10,7 @@ use crate::decide::export::Class;
 use crate::decide::{Engine, Truth, Value, Witness};
 use crate::regular::{Path, RegularSet};
 use crate::render::compiled::Format;
-use crate::technique::{Technique, Techniques};
+use crate::tuning::{Technique, Tuning};
 
 /// A formula with up to `free` variables, whose quantifiers [`Meaning`] can try out.
 fn shallow_problem(random: &mut Rng, free: usize, weak: bool) -> Problem {
@@ -36,8 +36,8 @@ fn verdicts_and_witnesses_agree_with_evaluation() {
     for_seeds(300, |random| {
         let problem = shallow_problem(random, 3, false);
         let (text, engine) = (problem.text(), pick(random, &[Engine::Auto, Engine::Parity, Engine::Textbook]));
-        let techniques = pick(random, &[Techniques::default(), Techniques::default().without_rewriting()]);
-        let decision = attempt(&text, engine, techniques)??;
+        let tuning = pick(random, &[Tuning::default(), Tuning::default().without_rewriting()]);
+        let decision = attempt(&text, engine, tuning)??;
         assert_eq!(decision.example.is_some(), decision.truth != Truth::Unsatisfiable, "{text}");
         for (witness, expected) in [(decision.example, true), (decision.counterexample, false)] {
             assert!(witness.is_none_or(|witness| holds(&problem, values_of(witness)) == expected), "{text}");
@@ -112,7 +112,7 @@ fn the_examples_of_the_finite_engine_are_smallest() {
     for_seeds(150, |random| {
         let problem =
             std::iter::repeat_with(|| shallow_problem(random, 2, true)).find(|p| !p.free.contains(&Sort::Bool))?;
-        let Some(decision) = attempt(&problem.text(), Engine::Finite, Techniques::default())? else { return Some(()) };
+        let Some(decision) = attempt(&problem.text(), Engine::Finite, Tuning::default())? else { return Some(()) };
         for (witness, problem) in [(decision.counterexample, problem.negated()), (decision.example, problem)] {
             let Some(values) = witness.map(values_of) else { continue };
             let marked = values.iter().flat_map(|value| value.to_set(problem.directions).nodes(usize::MAX).unwrap());
@@ -140,7 +140,7 @@ fn fixed_points_agree_with_iteration_and_with_their_translation() {
         let text = format!("{} v0 = {first} & v1 = {second} => {}", problem.declarations(), problem.body());
         assert_valid(&text)?;
         for technique in [Technique::Definitions, Technique::Fixpoints] {
-            let decision = attempt(&text, Engine::Auto, Techniques::default().without(technique))??;
+            let decision = attempt(&text, Engine::Auto, Tuning::default().without(technique))??;
             assert_eq!(decision.truth, Truth::Valid, "without {technique:?}: {text}");
         }
         Some(())

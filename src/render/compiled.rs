@@ -8,9 +8,9 @@ use crate::budget::{Budget, Exhausted};
 use crate::decide::export::{Class, Exported, export};
 use crate::decide::{Failure, Settings};
 use crate::logic::machine::Acceptance;
-use crate::logic::{Atom, Closure, Goal, Kind, SetTerm};
+use crate::logic::{Atom, Goal, Kind, Outermost, SetTerm};
 use crate::syntax::limits::TERM;
-use crate::technique::Techniques;
+use crate::tuning::Tuning;
 
 /// A guard in a picture is cut after this many tests.
 const DRAWN_TESTS: usize = 40;
@@ -29,13 +29,13 @@ pub struct Request<'a> {
     pub class: Class,
     pub complement: bool,
     pub format: Format,
-    pub techniques: Techniques,
+    pub tuning: Tuning,
 }
 
 impl Request<'_> {
     /// A picture, or a file that defines the predicate `name`. Call it on a deep stack.
     pub fn text(self, goal: &Goal, budget: &Budget) -> Result<String, Failure> {
-        let Self { name, class, complement, format, techniques } = self;
+        let Self { name, class, complement, format, tuning } = self;
         let header = format!("s{}s;\n", goal.directions);
         if (class, complement, format) == (Class::Alternating, false, Format::Formula)
             && let Some(declared) = declared(goal)
@@ -43,7 +43,7 @@ impl Request<'_> {
         {
             return Ok(header + &text);
         }
-        let exported = export(goal, class, complement, Settings { techniques, ..Settings::default() }, budget)?;
+        let exported = export(goal, class, complement, Settings { tuning, ..Settings::default() }, budget)?;
         let view = View::of(&exported.automaton, if format == Format::Dot { DRAWN_TESTS } else { TERM }, budget)?;
         let parameters: Vec<_> =
             exported.parameters.iter().map(|(variable, at)| (variable.name.to_string(), *at)).collect();
@@ -65,7 +65,7 @@ impl Request<'_> {
 fn declared(goal: &Goal) -> Option<Declaration> {
     let Atom::Accepts(machine, sets) = goal.formula.atom().filter(|_| !goal.formula.is_negated())? else { return None };
     let vars = || goal.variables.iter().map(|variable| variable.var);
-    let plain = goal.closure == Closure::Free && goal.assumption.as_constant() == Some(true);
+    let plain = goal.outermost == Outermost::Free && goal.assumption.as_constant() == Some(true);
     (plain && vars().all(|var| var.kind() == Kind::Set) && vars().map(SetTerm::Var).eq(sets)).then(|| {
         let names: Vec<_> = goal.variables.iter().map(|variable| variable.name.to_string()).collect();
         Declaration {

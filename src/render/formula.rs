@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declaration::Declaration;
 use super::set::spellings;
-use crate::logic::{Atom, Closure, Extreme, Fingerprint, Formula, Goal, Kind, Machine, NodeTerm, SetTerm, Shape, Var};
+use crate::logic::{
+    Atom, Extreme, Fingerprint, Formula, Goal, Kind, Machine, NodeTerm, Outermost, SetTerm, Shape, Var,
+};
 use crate::lower::{Claim, NamedGoal, Theory};
 use crate::syntax::limits::SHIFT;
 
@@ -137,8 +139,8 @@ impl Printer {
         let mut bound = FxHashSet::default();
         let mut spelled = Vec::new();
         for variable in &goal.variables {
-            let name = match goal.closure {
-                Closure::Free => self.free_variable(variable.var, &variable.name),
+            let name = match goal.outermost {
+                Outermost::Free => self.free_variable(variable.var, &variable.name),
                 _ => unused(&capitalised(&variable.name), |name| bound.contains(name)),
             };
             bound.insert(name.clone());
@@ -148,7 +150,8 @@ impl Printer {
         names.0.sort_unstable();
         let has_assumption = goal.assumption.as_constant() != Some(true);
         let assumption = has_assumption.then(|| self.text(&goal.assumption, &names, 1));
-        let formula = self.text(&goal.formula, &names, usize::from(has_assumption || goal.closure != Closure::Free));
+        let formula =
+            self.text(&goal.formula, &names, usize::from(has_assumption || goal.outermost != Outermost::Free));
         let marks = spelled.iter().filter_map(|(var, name)| self.mark(*var, name));
         let premises: Vec<_> = marks.chain(assumption.clone()).collect();
         let block = |word: &str, body: String| {
@@ -162,14 +165,14 @@ impl Printer {
         let premise = premises.join(" & ");
         let always =
             block("all", if premises.is_empty() { formula.clone() } else { format!("{premise} => {formula}") });
-        match (goal.closure, assumption) {
-            (Closure::Exists, _) => (None, example),
-            (Closure::Forall, None) => (None, always),
-            (Closure::Forall, Some(_)) => (None, format!("({}) & ({always})", block("ex", premise))),
-            (Closure::Free, Some(assumption)) if !self.alone => {
+        match (goal.outermost, assumption) {
+            (Outermost::Exists, _) => (None, example),
+            (Outermost::Forall, None) => (None, always),
+            (Outermost::Forall, Some(_)) => (None, format!("({}) & ({always})", block("ex", premise))),
+            (Outermost::Free, Some(assumption)) if !self.alone => {
                 (None, format!("({example}) & ({assumption} => {formula})"))
             }
-            (Closure::Free, assumption) => (assumption, formula),
+            (Outermost::Free, assumption) => (assumption, formula),
         }
     }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::budget::Budget;
 use crate::decide::{Cache, Failure, Settings, Truth, Witness, decide};
-use crate::logic::{Builder, Closure, Formula, Goal, Kind, Term, Variable};
+use crate::logic::{Builder, Formula, Goal, Kind, Outermost, Term, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -44,7 +44,7 @@ pub fn compare(
     settings: Settings,
     budget: &Budget,
 ) -> Result<Comparison, Failure> {
-    let mut builder = Builder::new(model.directions, settings.techniques, budget);
+    let mut builder = Builder::new(model.directions, settings.tuning, budget);
     model.variables.iter().for_each(|variable| builder.adopt(variable.var, variable.name.clone()));
     let (mut variables, mut arguments) = (model.variables.clone(), Vec::new());
     for (position, own) in answer.variables.iter().enumerate() {
@@ -77,7 +77,7 @@ pub fn compare(
     let (cache, unrestricted) = (Cache::default(), model.unrestricted.or(answer.unrestricted));
     let mut example = |parts: [Formula; 2]| {
         let (variables, formula) = (variables.clone(), builder.and(parts)?);
-        let goal = Goal { closure: Closure::Free, variables, formula, unrestricted, ..model.clone() };
+        let goal = Goal { outermost: Outermost::Free, variables, formula, unrestricted, ..model.clone() };
         let decision = decide(&goal, settings, &cache, budget).result?;
         Ok::<_, Failure>((decision.truth != Truth::Unsatisfiable, decision.example))
     };

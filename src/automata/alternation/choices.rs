@@ -8,12 +8,9 @@ use rustc_hash::FxHashMap;
 use super::demand::{ByDemands, Demand};
 use super::watch::{Label, Watches};
 use crate::automata::clauses::{ClauseId, TRUE, Translations, Workspace, translate};
-use crate::automata::{Automaton, FALSE, State};
-use crate::budget::{Budget, Limited};
+use crate::automata::{Automaton, Context, FALSE, State};
+use crate::budget::Limited;
 use crate::diagram::{Diagram, Track};
-
-/// Products are kept for other sets with the same first states, until they take this many words.
-const MOST_VOLUME: usize = 1 << 22;
 
 pub struct Chooser<'a> {
     automaton: &'a Automaton,
@@ -21,6 +18,7 @@ pub struct Chooser<'a> {
     pub space: Workspace<'a, ByDemands<'a>>,
     /// For each state, its number of clauses at worst. States with few go first.
     breadth: Vec<usize>,
+    most_volume: usize,
     labelled: FxHashMap<(State, Vec<Label>), Diagram>,
     projected: FxHashMap<(Diagram, Vec<Track>), Diagram>,
 }
@@ -33,7 +31,7 @@ struct Factor {
 }
 
 impl<'a> Chooser<'a> {
-    pub fn new(automaton: &'a Automaton, watches: &'a Watches, order: ByDemands<'a>, budget: &'a Budget) -> Self {
+    pub fn new(automaton: &'a Automaton, watches: &'a Watches, order: ByDemands<'a>, context: Context<'a>) -> Self {
         let mut widest = Vec::new();
         let of = |widest: &[usize], diagram: Diagram| match diagram.is_leaf() {
             true => automaton.clauses(diagram).len(),
@@ -43,8 +41,17 @@ impl<'a> Chooser<'a> {
             widest.push(of(&widest, node.low).max(of(&widest, node.high)));
         }
         let breadth = automaton.states().map(|state| of(&widest, automaton.transition(state))).collect();
-        let space = Workspace::new(order, budget);
-        Self { automaton, watches, space, breadth, labelled: FxHashMap::default(), projected: FxHashMap::default() }
+        let space = Workspace::new(order, context.budget);
+        let most_volume = context.thresholds().product_memory;
+        Self {
+            automaton,
+            watches,
+            space,
+            breadth,
+            most_volume,
+            labelled: FxHashMap::default(),
+            projected: FxHashMap::default(),
+        }
     }
 
     /// The choices for `states` on each letter, with the `hidden` tracks projected. Earlier results become invalid.
@@ -58,7 +65,7 @@ impl<'a> Chooser<'a> {
         labels: &[Label],
         hidden: &impl Fn(Track) -> bool,
     ) -> Limited<(Diagram, Vec<Factor>)> {
-        if self.space.volume() > MOST_VOLUME {
+        if self.space.volume() > self.most_volume {
             self.space.clear();
             self.labelled.clear();
             self.projected.clear();

@@ -22,10 +22,7 @@ use crate::automata::{Automaton, Context, Priority, State, Structure};
 use crate::budget::Limited;
 use crate::game::{self, Game, GameBuilder, Player, Solution, Vertex};
 use crate::regular::Direction;
-use crate::technique::Technique;
-
-/// Macro-states explored in the first round.
-const FIRST_ROUND: usize = 24;
+use crate::tuning::Technique;
 
 /// What the emptiness game showed.
 pub struct Emptiness {
@@ -134,7 +131,7 @@ impl<'a, W: Watcher> Search<'a, W> {
     /// One round. `hopes` has Automaton's hopeful choice at each macro-state of the last round. It goes on for
     /// at least the work that `solving` took, so that solving again and again does not take most of the time.
     fn explore(&mut self, hopes: &[usize], solving: u64) -> Limited<()> {
-        let quota = FIRST_ROUND.max(self.explored / 3);
+        let quota = self.context.thresholds().first_round.max(self.explored / 3);
         for hopeful in [true, false] {
             let (end, budget) = (self.explored + quota, self.context.budget);
             let least_work = budget.spent() + if hopeful { 0 } else { 2 * solving };

@@ -6,7 +6,7 @@ use super::watch::{Label, Watcher, Watches};
 use crate::automata::reduce::simulation::Relations;
 use crate::automata::{Automaton, Context, Priority, State};
 use crate::budget::Limited;
-use crate::technique::Technique;
+use crate::tuning::Technique;
 
 /// States that must all accept the subtree, and what the watcher remembers of their traces. Its language depends on
 /// the states alone.
@@ -34,11 +34,11 @@ pub(super) struct Source<'s, W: Watcher> {
 impl<'a, W: Watcher> Expander<'a, W> {
     pub fn new(automaton: &'a Automaton, watches: &'a Watches, watcher: W, context: Context<'a>) -> Limited<Self> {
         let relations = match context.uses(Technique::Antichains) {
-            true => Relations::of(automaton, watches.structure, context.budget)?,
+            true => Relations::of(automaton, watches.structure, context)?,
             false => None,
         };
         let order = ByDemands::new(watches, relations, W::FINITE, context.budget)?;
-        Ok(Self { watcher, watches, chooser: Chooser::new(automaton, watches, order, context.budget) })
+        Ok(Self { watcher, watches, chooser: Chooser::new(automaton, watches, order, context) })
     }
 
     pub fn source<'s>(&self, memory: &'s W::Memory) -> Limited<Source<'s, W>> {

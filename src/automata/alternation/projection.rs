@@ -20,11 +20,7 @@ use crate::automata::clauses::{Translations, translate};
 use crate::automata::{Automaton, Construction, Context, Move, Priority, State, Structure, tracks};
 use crate::budget::{Exhausted, Limited};
 use crate::diagram::{Diagram, Lists, Track};
-use crate::technique::Technique;
-
-/// Where the order of the components is forced, one Safra forest for all is small, and reduces better than forests
-/// kept apart. So it is tried first, up to this many states.
-const ONE_FOREST_STATES: usize = 400;
+use crate::tuning::Technique;
 
 /// What a quantifier ranges over.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +48,7 @@ impl Automaton {
         if range != Range::Sets {
             return projection.run(&watches, Subsets)?.0.without_garbage(context.budget);
         } else if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 {
-            projection.most_states = ONE_FOREST_STATES;
+            projection.most_states = context.thresholds().one_forest_states;
         }
         if let Some(built) = context.budget.attempt(u64::MAX, || projection.run(&watches, safra(&watches, context)))? {
             return built.0.without_garbage(context.budget);

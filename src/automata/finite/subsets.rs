@@ -8,7 +8,7 @@ use super::{ACCEPTED, REJECTED, sink};
 use crate::automata::Context;
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Lists, Track};
-use crate::technique::Technique;
+use crate::tuning::Technique;
 
 /// A diagram of the operand, and whether a hidden node variable is placed in the input read so far. In a tree it counts
 /// as placed until the diagram tests it in vain: a diagram that does not test it allows it here, or has it below.

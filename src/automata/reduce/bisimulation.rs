@@ -6,19 +6,17 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::alternating::ByMoves;
 use crate::automata::clauses::Workspace;
-use crate::automata::{Automaton, State};
-use crate::budget::{Budget, Limited};
+use crate::automata::{Automaton, Context, State};
+use crate::budget::Limited;
 use crate::diagram::Diagram;
 
-/// Refinement takes a round for each state of a long chain, where it merges nothing anyway.
-const MOST_ROUNDS: usize = 200;
-
 /// The quotient, if it is smaller.
-pub fn quotient(automaton: &Automaton, budget: &Budget) -> Limited<Option<Automaton>> {
+pub fn quotient(automaton: &Automaton, context: Context) -> Limited<Option<Automaton>> {
+    let budget = context.budget;
     // Each state's class is named by its first member.
     let mut class = vec![State::INITIAL; automaton.state_count()];
     let (mut count, mut space) = (1, Workspace::new(ByMoves, budget));
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..context.thresholds().bisimulation_rounds {
         if count == class.len() {
             break;
         }

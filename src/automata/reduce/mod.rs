@@ -10,21 +10,18 @@ mod trivial;
 
 use super::{Automaton, Context, Structure};
 use crate::budget::Limited;
-use crate::technique::Technique;
-
-/// Each reduction can open a way for the others, but later rounds gain little.
-const MOST_ROUNDS: usize = 4;
+use crate::tuning::Technique;
 
 impl Automaton {
     /// Applies every reduction.
     pub fn reduce(self, context: Context) -> Limited<Self> {
         let mut automaton = self.trim(context)?;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..context.thresholds().reduction_rounds {
             if !context.uses(Technique::Simulation) || automaton.as_constant().is_some() {
                 break;
             }
             let structure = Structure::of(&automaton, context.budget)?;
-            let Some(relations) = simulation::Relations::of(&automaton, &structure, context.budget)? else { break };
+            let Some(relations) = simulation::Relations::of(&automaton, &structure, context)? else { break };
             let pruned = prune::prune(&automaton, &structure, &relations, context.budget)?;
             if pruned.volume() == automaton.volume() {
                 break;
@@ -45,11 +42,11 @@ impl Automaton {
     /// Applies the reductions that take about linear time: least priorities, and bisimulation.
     pub fn merge(self, context: Context) -> Limited<Self> {
         let mut automaton = priorities::lower_priorities(self, context.budget)?;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..context.thresholds().reduction_rounds {
             if !context.uses(Technique::Bisimulation) {
                 break;
             }
-            let Some(merged) = bisimulation::quotient(&automaton, context.budget)? else { break };
+            let Some(merged) = bisimulation::quotient(&automaton, context)? else { break };
             automaton = priorities::lower_priorities(merged, context.budget)?;
         }
         Ok(automaton)

@@ -11,13 +11,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Automaton, FALSE, Move, Priority, Recurrence, State, Structure, TRUE};
+use crate::automata::{Automaton, Context, FALSE, Move, Priority, Recurrence, State, Structure, TRUE};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
-
-/// Larger automata are not compared at all, and smaller ones only as far as [`WORK`] goes.
-const MOST_STATES: usize = 2_500;
-const WORK: u64 = 12_000_000;
 
 /// A binary relation on states.
 #[derive(Clone)]
@@ -65,9 +61,10 @@ enum Relation {
 }
 
 impl Relations {
-    pub fn of(automaton: &Automaton, structure: &Structure, budget: &Budget) -> Limited<Option<Self>> {
+    pub fn of(automaton: &Automaton, structure: &Structure, context: Context) -> Limited<Option<Self>> {
+        let budget = context.budget;
         let size = automaton.state_count();
-        if size > MOST_STATES {
+        if size > context.thresholds().simulation_states {
             return Ok(None);
         }
         let relations = Self { included: Matrix::new(size), direct: Matrix::new(size), disjoint: Matrix::new(size) };
@@ -86,7 +83,7 @@ impl Relations {
         automaton.states().for_each(|state| solver.relations.direct.set(state, state, true));
         let count = structure.members.len();
         // Only finished pairs of components are recorded, so stopping early is sound.
-        budget.attempt(WORK, || {
+        budget.attempt(context.thresholds().simulation_work, || {
             for high in 0..count {
                 for low in 0..high {
                     solver.solve(Relation::Included, [low, high])?;
@@ -99,7 +96,9 @@ impl Relations {
         })?;
         if !automaton.is_nondeterministic() {
             let mut pairs = (0..count).flat_map(|high| (0..=high).map(move |low| [low, high]));
-            budget.attempt(WORK / 2, || pairs.try_for_each(|pair| solver.solve(Relation::Disjoint, pair)))?;
+            budget.attempt(context.thresholds().simulation_work / 2, || {
+                pairs.try_for_each(|pair| solver.solve(Relation::Disjoint, pair))
+            })?;
         }
         Ok(Some(solver.relations))
     }

@@ -65,6 +65,6 @@ fn won_against(picker: Player, automaton: &Automaton, structure: &Structure, bud
             arena.add_edge(from, to);
         }
     }
-    let solution = game::solve(&arena.build(), budget)?;
+    let solution = game::solve_checked(&arena.build(), budget)?;
     Ok(automaton.roots.iter().map(|&root| solution.winner(vertex(root)) != picker).collect())
 }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::letters::Spelling;
-use super::{Algebra, Size, Sought, Workshop, junction};
+use super::{Algebra, Environment, Size, Sought, junction};
 use crate::automata::alternation::projection::Range;
 use crate::automata::{Automaton, Junction, Placed, nondeterministic};
 use crate::budget::Limited;
@@ -16,9 +16,9 @@ use crate::logic::{Atom, Kind, Var};
 pub struct Alternating;
 
 /// Reduces what a construction gave.
-pub(super) fn finish(shop: &Workshop, automaton: Automaton) -> Limited<Arc<Automaton>> {
-    shop.note(automaton.state_count());
-    Ok(Arc::new(automaton.reduce(shop.context)?))
+pub(super) fn finish(env: &Environment, automaton: Automaton) -> Limited<Arc<Automaton>> {
+    env.note(automaton.state_count());
+    Ok(Arc::new(automaton.reduce(env.context)?))
 }
 
 pub fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
@@ -26,10 +26,10 @@ pub fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
 }
 
 /// The automaton for the range of a variable read as a set, unless that is everything.
-pub fn range(shop: &Workshop, vars: &[Var], position: usize) -> Limited<Option<Placed<Arc<Automaton>>>> {
+pub fn range(env: &Environment, vars: &[Var], position: usize) -> Limited<Option<Placed<Arc<Automaton>>>> {
     let automaton = match vars[position].kind() {
-        Kind::Node => nondeterministic::singleton(shop.directions, shop.context.budget)?,
-        Kind::Finite => atoms::finite(vars[position], shop.directions, shop.context.budget)?,
+        Kind::Node => nondeterministic::singleton(env.directions, env.context.budget)?,
+        Kind::Finite => atoms::finite(vars[position], env.directions, env.context.budget)?,
         Kind::Bool | Kind::Set => return Ok(None),
     };
     Ok(Some(Placed { automaton: Arc::new(automaton), variables: vec![position] }))
@@ -37,32 +37,32 @@ pub fn range(shop: &Workshop, vars: &[Var], position: usize) -> Limited<Option<P
 
 /// Plays the emptiness game of `automaton`.
 pub(super) fn seek(
-    shop: &Workshop,
+    env: &Environment,
     automaton: &Automaton,
     spelling: Spelling,
     vars: &[Var],
 ) -> Result<Sought, Failure> {
-    let (game, budget) = (automaton.emptiness(shop.context)?, shop.context.budget);
+    let (game, budget) = (automaton.emptiness(env.context)?, env.context.budget);
     let size = Size { states: game.macro_states, nodes: game.vertices };
     let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
     let well_formed = |tree: &_| spelling.values(tree, vars).is_some();
     if !well_formed(&tree) || !automaton.accepts(&tree, budget)? {
         return Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()));
     }
-    Ok(Sought { values: spelling.values(&automaton.simplest(tree, well_formed, budget)?, vars), size })
+    Ok(Sought { values: spelling.values(&automaton.simplest(tree, well_formed, env.context)?, vars), size })
 }
 
 impl Alternating {
     /// The automaton that accepts what all `parts` do, with finite sets for the variables that must be finite.
     pub fn conjunction(
-        shop: &Workshop,
+        env: &Environment,
         mut parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
         for position in (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Finite) {
-            parts.extend(range(shop, vars, position)?);
+            parts.extend(range(env, vars, position)?);
         }
-        Self::join(shop, Junction::And, parts, vars)
+        Self::join(env, Junction::And, parts, vars)
     }
 }
 
@@ -71,8 +71,8 @@ impl Algebra for Alternating {
 
     const ENGINE: Engine = Engine::Parity;
 
-    fn constant(shop: &Workshop, value: bool) -> Arc<Automaton> {
-        Arc::new(Automaton::constant(shop.directions, value, shop.context.budget))
+    fn constant(env: &Environment, value: bool) -> Arc<Automaton> {
+        Arc::new(Automaton::constant(env.directions, value, env.context.budget))
     }
 
     fn as_constant(automaton: &Arc<Automaton>) -> Option<bool> {
@@ -83,27 +83,27 @@ impl Algebra for Alternating {
         Size { states: automaton.state_count(), nodes: automaton.volume() - automaton.state_count() }
     }
 
-    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
-        finish(shop, atoms::automaton(atom, vars, shop.directions, shop.context.budget)?)
+    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
+        finish(env, atoms::automaton(atom, vars, env.directions, env.context.budget)?)
     }
 
-    fn signed_atom(shop: &Workshop, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
-        finish(shop, atoms::signed(atom, sign, vars, shop.directions, shop.context.budget)?)
+    fn signed_atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
+        finish(env, atoms::signed(atom, sign, vars, env.directions, env.context.budget)?)
     }
 
-    fn not(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
-        finish(shop, automaton.dual(shop.context.budget)?)
+    fn not(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
+        finish(env, automaton.dual(env.context.budget)?)
     }
 
     fn join(
-        shop: &Workshop,
+        env: &Environment,
         junction: Junction,
         parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
         match junction {
-            Junction::And => junction::conjoin(shop, parts, vars.len()),
-            Junction::Or => junction::disjoin(shop, &parts),
+            Junction::And => junction::conjoin(env, parts, vars.len()),
+            Junction::Or => junction::disjoin(env, &parts),
         }
     }
 
@@ -111,21 +111,21 @@ impl Algebra for Alternating {
         kind != Kind::Node
     }
 
-    fn exists(shop: &Workshop, body: &Arc<Automaton>, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
+    fn exists(env: &Environment, body: &Arc<Automaton>, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
         let range = match vars[positions[0]].kind() {
             Kind::Bool | Kind::Node => Range::Point,
             Kind::Finite => Range::FiniteSets,
             Kind::Set => Range::Sets,
         };
-        finish(shop, body.project(positions, range, shop.context)?)
+        finish(env, body.project(positions, range, env.context)?)
     }
 
-    fn example(shop: &Workshop, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
-        let parts = parts.into_iter().map(|part| junction::settle_alternation(shop, part)).collect::<Limited<_>>()?;
-        seek(shop, &*Self::conjunction(shop, parts, vars)?, Spelling::Ways, vars)
+    fn example(env: &Environment, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
+        let parts = parts.into_iter().map(|part| junction::settle_alternation(env, part)).collect::<Limited<_>>()?;
+        seek(env, &*Self::conjunction(env, parts, vars)?, Spelling::Ways, vars)
     }
 
-    fn accepts(shop: &Workshop, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {
-        automaton.accepts(&Spelling::Ways.tree(shop, values)?, shop.context.budget)
+    fn accepts(env: &Environment, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {
+        automaton.accepts(&Spelling::Ways.tree(env, values)?, env.context.budget)
     }
 }

@@ -4,16 +4,13 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::letters::Spelling;
-use super::{Algebra, Size, Sought, Workshop};
+use super::{Algebra, Environment, Size, Sought};
 use crate::automata::finite::{Connective, Deterministic, Signature, Signed};
 use crate::automata::{Junction, Placed};
 use crate::budget::Limited;
 use crate::decide::{Engine, Failure, Value, atoms};
 use crate::diagram::Track;
 use crate::logic::{Atom, Kind, Var};
-
-/// Finding the best pair among more conjuncts would cost more than it saves.
-const MOST_CANDIDATES: usize = 12;
 
 pub struct Finite<D>(PhantomData<D>);
 
@@ -24,9 +21,9 @@ fn signature(kinds: impl Iterator<Item = Kind> + Clone) -> Signature {
     Signature { bools: count(Kind::Bool), nodes: count(Kind::Node) }
 }
 
-fn finish<D: Deterministic>(shop: &Workshop, automaton: D) -> Limited<Signed<D>> {
-    shop.note(automaton.state_count());
-    Ok(Signed { automaton: Arc::new(automaton.minimise(shop.context.budget)?), negated: false })
+fn finish<D: Deterministic>(env: &Environment, automaton: D) -> Limited<Signed<D>> {
+    env.note(automaton.state_count());
+    Ok(Signed { automaton: Arc::new(automaton.minimise(env.context.budget)?), negated: false })
 }
 
 /// The two parts over just their own variables, and those variables.
@@ -42,21 +39,21 @@ fn side_by_side<D>(parts: [Part<D>; 2]) -> ([Part<D>; 2], Vec<usize>) {
 }
 
 fn product<D: Deterministic>(
-    shop: &Workshop,
+    env: &Environment,
     connective: Connective,
     parts: [Part<D>; 2],
     vars: &[Var],
 ) -> Limited<Part<D>> {
     let (parts, variables) = side_by_side(parts);
     let signature = signature(variables.iter().map(|&variable| vars[variable].kind()));
-    let automaton = finish(shop, D::product(connective, parts.each_ref(), signature, shop.context.budget)?)?;
+    let automaton = finish(env, D::product(connective, parts.each_ref(), signature, env.context.budget)?)?;
     Ok(Placed { automaton, variables })
 }
 
 /// Multiplies parts until at most `count` are left, or one that accepts nothing. The smallest goes next, with the
 /// partner that promises the smallest product.
 fn conjoin<D: Deterministic>(
-    shop: &Workshop,
+    env: &Environment,
     mut parts: Vec<Part<D>>,
     count: usize,
     vars: &[Var],
@@ -72,9 +69,9 @@ fn conjoin<D: Deterministic>(
             let apart = first.variables.len().min(other.variables.len()) - shared;
             (volume(other) as f64 + 4.0) * 1.5f64.powi(apart as i32) / (1.0 + shared as f64).sqrt()
         };
-        let candidates = (0..parts.len()).rev().take(MOST_CANDIDATES);
+        let candidates = (0..parts.len()).rev().take(env.context.thresholds().product_candidates);
         let partner = candidates.min_by(|&a, &b| cost(&parts[a]).total_cmp(&cost(&parts[b]))).unwrap_or(0);
-        let both = product(shop, Connective::AND, [first, parts.remove(partner)], vars)?;
+        let both = product(env, Connective::AND, [first, parts.remove(partner)], vars)?;
         if both.automaton.automaton.as_constant() == Some(false) {
             return Ok(vec![both]);
         }
@@ -85,8 +82,8 @@ fn conjoin<D: Deterministic>(
 
 impl<D: Deterministic + Send + Sync + 'static> Finite<D> {
     /// The constant "true" over all the variables.
-    fn anything(shop: &Workshop, vars: &[Var]) -> Part<D> {
-        Placed { automaton: Self::constant(shop, true), variables: (0..vars.len()).collect() }
+    fn anything(env: &Environment, vars: &[Var]) -> Part<D> {
+        Placed { automaton: Self::constant(env, true), variables: (0..vars.len()).collect() }
     }
 }
 
@@ -94,10 +91,10 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
     type Automaton = Signed<D>;
 
     const ENGINE: Engine = Engine::Finite;
-    const FREE_NEGATION: bool = true;
+    const DETERMINISTIC: bool = true;
 
-    fn constant(shop: &Workshop, value: bool) -> Signed<D> {
-        Signed { automaton: Arc::new(D::constant(shop.directions, value)), negated: false }
+    fn constant(env: &Environment, value: bool) -> Signed<D> {
+        Signed { automaton: Arc::new(D::constant(env.directions, value)), negated: false }
     }
 
     fn as_constant(signed: &Signed<D>) -> Option<bool> {
@@ -108,46 +105,46 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
         Size { states: signed.automaton.state_count(), nodes: signed.automaton.volume() }
     }
 
-    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Signed<D>> {
-        let budget = shop.context.budget;
+    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Signed<D>> {
+        let budget = env.context.budget;
         let automaton = match atom {
-            Atom::Bool(_) => D::truth_value(shop.directions),
+            Atom::Bool(_) => D::truth_value(env.directions),
             _ => {
                 let nodes = signature(vars.iter().map(|var| var.kind())).nodes;
-                D::from_alternating(&atoms::automaton(atom, vars, shop.directions, budget)?, nodes, budget)?
+                D::from_alternating(&atoms::automaton(atom, vars, env.directions, budget)?, nodes, budget)?
             }
         };
-        finish(shop, automaton)
+        finish(env, automaton)
     }
 
-    fn not(_: &Workshop, signed: &Signed<D>) -> Limited<Signed<D>> {
+    fn not(_: &Environment, signed: &Signed<D>) -> Limited<Signed<D>> {
         Ok(Signed { automaton: signed.automaton.clone(), negated: !signed.negated })
     }
 
-    fn join(shop: &Workshop, junction: Junction, mut parts: Vec<Part<D>>, vars: &[Var]) -> Limited<Signed<D>> {
+    fn join(env: &Environment, junction: Junction, mut parts: Vec<Part<D>>, vars: &[Var]) -> Limited<Signed<D>> {
         let dual = junction == Junction::Or;
         parts.iter_mut().for_each(|part| part.automaton.negated ^= dual);
-        let mut all = conjoin(shop, parts, 1, vars)?.pop().unwrap_or_else(|| Self::anything(shop, vars));
+        let mut all = conjoin(env, parts, 1, vars)?.pop().unwrap_or_else(|| Self::anything(env, vars));
         if all.variables.len() < vars.len() && Self::as_constant(&all.automaton).is_none() {
-            all = product(shop, Connective::AND, [all, Self::anything(shop, vars)], vars)?;
+            all = product(env, Connective::AND, [all, Self::anything(env, vars)], vars)?;
         }
         all.automaton.negated ^= dual;
         Ok(all.automaton)
     }
 
-    fn iff(shop: &Workshop, sides: [Part<D>; 2], vars: &[Var]) -> Limited<Option<Signed<D>>> {
-        Ok(Some(product(shop, Connective::IFF, sides, vars)?.automaton))
+    fn iff(env: &Environment, sides: [Part<D>; 2], vars: &[Var]) -> Limited<Option<Signed<D>>> {
+        Ok(Some(product(env, Connective::IFF, sides, vars)?.automaton))
     }
 
-    fn exists(shop: &Workshop, body: &Signed<D>, positions: &[usize], _: &[Var]) -> Limited<Signed<D>> {
-        finish(shop, D::project(body, Track(positions[0] as u32), shop.context)?)
+    fn exists(env: &Environment, body: &Signed<D>, positions: &[usize], _: &[Var]) -> Limited<Signed<D>> {
+        finish(env, D::project(body, Track(positions[0] as u32), env.context)?)
     }
 
-    fn example(shop: &Workshop, parts: Vec<Part<D>>, vars: &[Var]) -> Result<Sought, Failure> {
-        let mut parts = conjoin(shop, parts, 2, vars)?;
-        parts.resize_with(2, || Self::anything(shop, vars));
+    fn example(env: &Environment, parts: Vec<Part<D>>, vars: &[Var]) -> Result<Sought, Failure> {
+        let mut parts = conjoin(env, parts, 2, vars)?;
+        parts.resize_with(2, || Self::anything(env, vars));
         let signature = signature(vars.iter().map(|var| var.kind()));
-        let tree = D::example([&parts[0], &parts[1]], signature, shop.context.budget)?;
+        let tree = D::example([&parts[0], &parts[1]], signature, env.context.budget)?;
         let values = tree.map(|tree| Spelling::Dense.values(&tree, vars));
         let values =
             values.map(|values| values.ok_or(Failure::Internal("an example lacks a node".into()))).transpose()?;
@@ -155,7 +152,7 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
         Ok(Sought { values, size: Size { states: a.states + b.states, nodes: a.nodes + b.nodes } })
     }
 
-    fn accepts(shop: &Workshop, signed: &Signed<D>, values: &[Value]) -> Limited<bool> {
-        Ok(signed.automaton.accepts(&Spelling::Dense.tree(shop, values)?) != signed.negated)
+    fn accepts(env: &Environment, signed: &Signed<D>, values: &[Value]) -> Limited<bool> {
+        Ok(signed.automaton.accepts(&Spelling::Dense.tree(env, values)?) != signed.negated)
     }
 }

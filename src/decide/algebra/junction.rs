@@ -10,31 +10,26 @@
 
 use std::sync::Arc;
 
-use super::Workshop;
+use super::Environment;
 use super::alternating::{borrowed, finish};
 use crate::automata::{Automaton, Junction, Placed, State, Structure};
 use crate::budget::Limited;
-use crate::technique::Technique;
-
-const SAFETY_WORK: u64 = 300_000;
-const SETTLING_WORK: u64 = 1_000_000;
-/// The most clauses that an initial transition may get before it is reduced.
-const MOST_BREADTH: usize = 24;
+use crate::tuning::Technique;
 
 type Part = Placed<Arc<Automaton>>;
 
-pub fn conjoin(shop: &Workshop, mut parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
+pub fn conjoin(env: &Environment, mut parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
     let join = |parts: &[Part]| {
-        finish(shop, Automaton::join(shop.directions, Junction::And, &borrowed(parts), shop.context.budget)?)
+        finish(env, Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?)
     };
-    if !shop.context.uses(Technique::Junctions) {
+    if !env.context.uses(Technique::Junctions) {
         return join(&parts);
     }
-    parts = merge_safety(shop, parts)?;
+    parts = merge_safety(env, parts)?;
     let (mut stage, mut breadth) = (Vec::new(), 1usize);
     for part in parts {
         let own = initial_breadth(&part.automaton);
-        if stage.len() > 1 && own > 1 && breadth.saturating_mul(own) > MOST_BREADTH {
+        if stage.len() > 1 && own > 1 && breadth.saturating_mul(own) > env.context.thresholds().initial_clauses {
             let automaton = join(&stage)?;
             breadth = initial_breadth(&automaton);
             stage = vec![Placed { automaton, variables: (0..count).collect() }];
@@ -45,27 +40,31 @@ pub fn conjoin(shop: &Workshop, mut parts: Vec<Part>, count: usize) -> Limited<A
     join(&stage)
 }
 
-pub fn disjoin(shop: &Workshop, parts: &[Part]) -> Limited<Arc<Automaton>> {
-    let (context, budget) = (shop.context, shop.context.budget);
-    let guessing = finish(shop, Automaton::join(shop.directions, Junction::Or, &borrowed(parts), budget)?)?;
+pub fn disjoin(env: &Environment, parts: &[Part]) -> Limited<Arc<Automaton>> {
+    let (context, budget) = (env.context, env.context.budget);
+    let guessing = finish(env, Automaton::join(env.directions, Junction::Or, &borrowed(parts), budget)?)?;
     if !context.uses(Technique::Junctions) || !Structure::of(&guessing, budget)?.only_follows_ways() {
         return Ok(guessing);
     }
     let side_by_side =
         || guessing.dual(budget)?.remove_alternation(context)?.reduce(context)?.dual(budget)?.merge(context);
-    let smaller = budget.attempt(SAFETY_WORK, side_by_side)?.filter(|new| new.state_count() <= guessing.state_count());
+    let smaller = budget
+        .attempt(env.context.thresholds().safety_work, side_by_side)?
+        .filter(|new| new.state_count() <= guessing.state_count());
     Ok(smaller.map_or(guessing, Arc::new))
 }
 
 /// A nondeterministic automaton in place of an alternating one that is not weak, if that is about as small. Reduced,
 /// it spares the emptiness game a Safra tree.
-pub fn settle_alternation(shop: &Workshop, part: Part) -> Limited<Part> {
-    let (context, old) = (shop.context, &part.automaton);
+pub fn settle_alternation(env: &Environment, part: Part) -> Limited<Part> {
+    let (context, old) = (env.context, &part.automaton);
     if !context.uses(Technique::Junctions) || old.is_nondeterministic() || Structure::of(old, context.budget)?.is_weak()
     {
         return Ok(part);
     }
-    let new = context.budget.attempt(SETTLING_WORK, || old.remove_alternation(context)?.reduce(context))?;
+    let new = context
+        .budget
+        .attempt(context.thresholds().early_removal_work, || old.remove_alternation(context)?.reduce(context))?;
     let small = new.filter(|new| new.state_count() <= 2 * old.state_count() + 16);
     Ok(small.map_or(part.clone(), |new| Placed { automaton: Arc::new(new), ..part }))
 }
@@ -77,8 +76,8 @@ fn initial_breadth(automaton: &Automaton) -> usize {
 }
 
 /// The parts with the safety conditions first, and merged where that is cheap.
-fn merge_safety(shop: &Workshop, parts: Vec<Part>) -> Limited<Vec<Part>> {
-    let (context, budget) = (shop.context, shop.context.budget);
+fn merge_safety(env: &Environment, parts: Vec<Part>) -> Limited<Vec<Part>> {
+    let (context, budget) = (env.context, env.context.budget);
     let (mut safe, mut others) = (Vec::new(), Vec::new());
     for part in parts {
         if Structure::of(&part.automaton, budget)?.is_safety() { &mut safe } else { &mut others }.push(part);
@@ -92,12 +91,12 @@ fn merge_safety(shop: &Workshop, parts: Vec<Part>) -> Limited<Vec<Part>> {
         let mut group: Vec<Part> = safe.extract_if(.., is_within).collect();
         group.push(widest);
         let product = || {
-            let automaton = Automaton::join(shop.directions, Junction::And, &borrowed(&group), budget)?;
+            let automaton = Automaton::join(env.directions, Junction::And, &borrowed(&group), budget)?;
             automaton.merge(context)?.remove_alternation(context)?.reduce(context)
         };
         let states: usize = group.iter().map(|part| part.automaton.state_count()).sum();
         let is_done = group.len() == 1 && group[0].automaton.is_nondeterministic();
-        match if is_done { None } else { budget.attempt(SAFETY_WORK, product)? } {
+        match if is_done { None } else { budget.attempt(env.context.thresholds().safety_work, product)? } {
             Some(automaton) if automaton.state_count() <= states => {
                 let last = group.iter().filter_map(|part| part.variables.last()).max();
                 merged.push(Placed {

@@ -1,6 +1,6 @@
 //! Values as trees of letters, and back.
 
-use super::Workshop;
+use super::Environment;
 use crate::automata::membership::LetterTree;
 use crate::automata::tracks;
 use crate::budget::Limited;
@@ -25,8 +25,8 @@ impl Spelling {
         if self == Self::Dense { Track(variable as u32) } else { tracks::member(variable) }
     }
 
-    pub fn tree(self, shop: &Workshop, values: &[Value]) -> Limited<LetterTree> {
-        let directions = shop.directions;
+    pub fn tree(self, env: &Environment, values: &[Value]) -> Limited<LetterTree> {
+        let directions = env.directions;
         let mut sets: Vec<(Track, RegularSet)> = Vec::new();
         for (variable, value) in values.iter().enumerate() {
             match value {
@@ -44,7 +44,7 @@ impl Spelling {
             }
         }
         let product =
-            RegularTree::product(directions, &sets.iter().map(|set| &set.1).collect::<Vec<_>>(), shop.context.budget)?;
+            RegularTree::product(directions, &sets.iter().map(|set| &set.1).collect::<Vec<_>>(), env.context.budget)?;
         Ok(product.map(|bits| sets.iter().zip(bits).filter(|entry| *entry.1).map(|entry| entry.0.0).collect()))
     }
 

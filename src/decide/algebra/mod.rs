@@ -18,14 +18,14 @@ use crate::budget::Limited;
 use crate::logic::{Atom, Kind, Var};
 
 /// What an engine works with.
-pub struct Workshop<'b> {
+pub struct Environment<'b> {
     pub directions: u8,
     pub context: Context<'b>,
     /// The most states that a construction has had before reduction, since the compiler last took it.
     pub built: Cell<usize>,
 }
 
-impl Workshop<'_> {
+impl Environment<'_> {
     fn note(&self, states: usize) {
         self.built.set(self.built.get().max(states));
     }
@@ -52,34 +52,34 @@ pub trait Algebra: 'static {
     const ENGINE: Engine;
 
     /// Whether [`Self::not`] costs nothing. If it does, the compiler pushes negations down to quantifiers and atoms.
-    const FREE_NEGATION: bool = false;
+    const DETERMINISTIC: bool = false;
 
-    fn constant(shop: &Workshop, value: bool) -> Self::Automaton;
+    fn constant(env: &Environment, value: bool) -> Self::Automaton;
 
     /// Whether the automaton is seen to accept everything or nothing.
     fn as_constant(automaton: &Self::Automaton) -> Option<bool>;
 
     fn size(automaton: &Self::Automaton) -> Size;
 
-    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Self::Automaton>;
+    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Self::Automaton>;
 
     /// The automaton of an atom, or without `sign` of its negation.
-    fn signed_atom(shop: &Workshop, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Self::Automaton> {
-        let automaton = Self::atom(shop, atom, vars)?;
-        if sign { Ok(automaton) } else { Self::not(shop, &automaton) }
+    fn signed_atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Self::Automaton> {
+        let automaton = Self::atom(env, atom, vars)?;
+        if sign { Ok(automaton) } else { Self::not(env, &automaton) }
     }
 
-    fn not(shop: &Workshop, automaton: &Self::Automaton) -> Limited<Self::Automaton>;
+    fn not(env: &Environment, automaton: &Self::Automaton) -> Limited<Self::Automaton>;
 
     fn join(
-        shop: &Workshop,
+        env: &Environment,
         junction: Junction,
         parts: Vec<Placed<Self::Automaton>>,
         vars: &[Var],
     ) -> Limited<Self::Automaton>;
 
     /// "If and only if" in one step, where the engine has that.
-    fn iff(_: &Workshop, _: [Placed<Self::Automaton>; 2], _: &[Var]) -> Limited<Option<Self::Automaton>> {
+    fn iff(_: &Environment, _: [Placed<Self::Automaton>; 2], _: &[Var]) -> Limited<Option<Self::Automaton>> {
         Ok(None)
     }
 
@@ -89,10 +89,11 @@ pub trait Algebra: 'static {
     }
 
     /// Quantifies the variables at `positions`, which are in order and of one kind.
-    fn exists(shop: &Workshop, body: &Self::Automaton, positions: &[usize], vars: &[Var]) -> Limited<Self::Automaton>;
+    fn exists(env: &Environment, body: &Self::Automaton, positions: &[usize], vars: &[Var])
+    -> Limited<Self::Automaton>;
 
     /// Values that all `parts` accept, each in the range of its variable.
-    fn example(shop: &Workshop, parts: Vec<Placed<Self::Automaton>>, vars: &[Var]) -> Result<Sought, Failure>;
+    fn example(env: &Environment, parts: Vec<Placed<Self::Automaton>>, vars: &[Var]) -> Result<Sought, Failure>;
 
-    fn accepts(shop: &Workshop, automaton: &Self::Automaton, values: &[Value]) -> Limited<bool>;
+    fn accepts(env: &Environment, automaton: &Self::Automaton, values: &[Value]) -> Limited<bool>;
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::alternating::{borrowed, finish, range, seek};
 use super::letters::Spelling;
-use super::{Algebra, Alternating, Size, Sought, Workshop};
+use super::{Algebra, Alternating, Environment, Size, Sought};
 use crate::automata::{Automaton, Junction, Placed, nondeterministic};
 use crate::budget::Limited;
 use crate::decide::{Engine, Failure, Value, atoms};
@@ -18,14 +18,14 @@ pub struct Textbook;
 impl Textbook {
     /// The automaton that accepts what all `parts` do, with each variable in its range.
     pub fn conjunction(
-        shop: &Workshop,
+        env: &Environment,
         mut parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
         for position in 0..vars.len() {
-            parts.extend(range(shop, vars, position)?);
+            parts.extend(range(env, vars, position)?);
         }
-        Self::join(shop, Junction::And, parts, vars)
+        Self::join(env, Junction::And, parts, vars)
     }
 }
 
@@ -34,8 +34,8 @@ impl Algebra for Textbook {
 
     const ENGINE: Engine = Engine::Textbook;
 
-    fn constant(shop: &Workshop, value: bool) -> Arc<Automaton> {
-        Alternating::constant(shop, value)
+    fn constant(env: &Environment, value: bool) -> Arc<Automaton> {
+        Alternating::constant(env, value)
     }
 
     fn as_constant(automaton: &Arc<Automaton>) -> Option<bool> {
@@ -46,45 +46,45 @@ impl Algebra for Textbook {
         Alternating::size(automaton)
     }
 
-    fn atom(shop: &Workshop, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
+    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
         let nodes: Vec<usize> = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Node).collect();
-        let automaton = atoms::automaton(atom, vars, shop.directions, shop.context.budget)?;
-        finish(shop, nondeterministic::on_singletons(&automaton, &nodes, shop.context)?)
+        let automaton = atoms::automaton(atom, vars, env.directions, env.context.budget)?;
+        finish(env, nondeterministic::on_singletons(&automaton, &nodes, env.context)?)
     }
 
-    fn not(shop: &Workshop, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
-        finish(shop, nondeterministic::complement(automaton, shop.context)?)
+    fn not(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
+        finish(env, nondeterministic::complement(automaton, env.context)?)
     }
 
     fn join(
-        shop: &Workshop,
+        env: &Environment,
         junction: Junction,
         parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
         if junction == Junction::Or {
-            return finish(shop, nondeterministic::union(shop.directions, &borrowed(&parts), shop.context.budget)?);
+            return finish(env, nondeterministic::union(env.directions, &borrowed(&parts), env.context.budget)?);
         }
-        parts.into_iter().try_fold(Self::constant(shop, true), |automaton, part| {
+        parts.into_iter().try_fold(Self::constant(env, true), |automaton, part| {
             let pair = [Placed { automaton, variables: (0..vars.len()).collect() }, part];
-            finish(shop, nondeterministic::product(shop.directions, &borrowed(&pair), shop.context)?)
+            finish(env, nondeterministic::product(env.directions, &borrowed(&pair), env.context)?)
         })
     }
 
-    fn exists(shop: &Workshop, body: &Arc<Automaton>, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
+    fn exists(env: &Environment, body: &Arc<Automaton>, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
         let whole = Placed { automaton: body.clone(), variables: (0..vars.len()).collect() };
-        let body = match range(shop, vars, positions[0])? {
-            Some(range) => Self::join(shop, Junction::And, vec![range, whole], vars)?,
+        let body = match range(env, vars, positions[0])? {
+            Some(range) => Self::join(env, Junction::And, vec![range, whole], vars)?,
             None => whole.automaton,
         };
-        finish(shop, nondeterministic::project(&body, positions[0], shop.context.budget)?)
+        finish(env, nondeterministic::project(&body, positions[0], env.context.budget)?)
     }
 
-    fn example(shop: &Workshop, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
-        seek(shop, &*Self::conjunction(shop, parts, vars)?, Spelling::Singletons, vars)
+    fn example(env: &Environment, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
+        seek(env, &*Self::conjunction(env, parts, vars)?, Spelling::Singletons, vars)
     }
 
-    fn accepts(shop: &Workshop, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {
-        automaton.accepts(&Spelling::Singletons.tree(shop, values)?, shop.context.budget)
+    fn accepts(env: &Environment, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {
+        automaton.accepts(&Spelling::Singletons.tree(env, values)?, env.context.budget)
     }
 }

@@ -8,7 +8,7 @@ use super::Translator;
 use super::quantifier::Block;
 use super::reading::Reading;
 use crate::budget::Exhausted;
-use crate::logic::{self, Closure, Formula, Goal, Kind, Name, NodeTerm, SetTerm, Var};
+use crate::logic::{self, Formula, Goal, Kind, Name, NodeTerm, Outermost, SetTerm, Var};
 use crate::lower::program::{Form, Id, Mention, Predicate, Proposition, Task, Variable};
 use crate::lower::{Dialect, Lowered, Stop};
 use crate::span::Span;
@@ -56,7 +56,7 @@ impl Translator<'_> {
 
     /// Translates one goal within the limit on expansion: if rewriting takes too much of it, then without rewriting.
     fn bounded(&mut self, translate: impl Fn(&mut Self) -> Lowered<Goal>) -> Lowered<Goal> {
-        let (program, techniques, budget) = (self.program, self.techniques, self.budget);
+        let (program, tuning, budget) = (self.program, self.tuning, self.budget);
         let attempt = |translator: &mut Self| {
             translator.unrestricted = None;
             budget.attempt(EXPANSION, || match translate(translator) {
@@ -68,9 +68,9 @@ impl Translator<'_> {
             return result;
         }
         // Free variables are numbered alike by every new translator, so the goals still agree on them.
-        *self = Self::new(program, techniques, budget);
+        *self = Self::new(program, tuning, budget);
         let too_large = Exhausted::Size("with its predicates and terms written out, this goal is past the limit");
-        attempt(&mut Self::new(program, techniques.without_rewriting(), budget))?.unwrap_or(Err(too_large.into()))
+        attempt(&mut Self::new(program, tuning.without_rewriting(), budget))?.unwrap_or(Err(too_large.into()))
     }
 
     /// The free variables that `mentions` and the common part of all goals lead to, in the order of declaration.
@@ -108,8 +108,8 @@ impl Translator<'_> {
         let witnessed = self.builder.and(domain.into_iter().chain([body.value]))?;
         let names = variables.iter().map(|&variable| self.program[variable].name.clone());
         let variables = names.zip(vars).map(|(name, var)| logic::Variable { name, var }).collect();
-        let closure = if universal == sign { Closure::Forall } else { Closure::Exists };
-        self.finish(closure, variables, assumptions, witnessed.signed(closure == Closure::Exists), span)
+        let outermost = if universal == sign { Outermost::Forall } else { Outermost::Exists };
+        self.finish(outermost, variables, assumptions, witnessed.signed(outermost == Outermost::Exists), span)
     }
 
     fn open_goal(
@@ -135,12 +135,12 @@ impl Translator<'_> {
             }
             variables.push(logic::Variable { name: "length".into(), var: length });
         }
-        self.finish(Closure::Free, variables, assumptions, reading.value, span)
+        self.finish(Outermost::Free, variables, assumptions, reading.value, span)
     }
 
     fn finish(
         &mut self,
-        closure: Closure,
+        outermost: Outermost,
         mut variables: Vec<logic::Variable>,
         mut assumptions: Vec<Formula>,
         formula: Formula,
@@ -160,7 +160,7 @@ impl Translator<'_> {
             }
         }
         let (directions, assumption) = (self.program.header.directions, self.builder.and(assumptions)?);
-        Ok(Goal { directions, closure, variables, assumption, formula, unrestricted: self.unrestricted, span })
+        Ok(Goal { directions, outermost, variables, assumption, formula, unrestricted: self.unrestricted, span })
     }
 
     fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Formula>> {

@@ -23,7 +23,7 @@ use super::{Lowered, Sort};
 use crate::budget::Budget;
 use crate::logic::{Builder, Formula, Kind, NodeTerm, SetTerm, Term, Var};
 use crate::span::Span;
-use crate::technique::Techniques;
+use crate::tuning::Tuning;
 use reading::Conditions;
 
 /// A set of universes, one bit each.
@@ -54,7 +54,7 @@ enum Exemption {
 pub struct Translator<'a> {
     program: &'a Program,
     builder: Builder<'a>,
-    techniques: Techniques,
+    tuning: Tuning,
     budget: &'a Budget,
     /// By the index of the variable.
     bindings: Vec<Option<Binding>>,
@@ -77,13 +77,13 @@ pub struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    pub fn new(program: &'a Program, techniques: Techniques, budget: &'a Budget) -> Self {
-        let mut builder = Builder::new(program.header.directions, techniques, budget);
+    pub fn new(program: &'a Program, tuning: Tuning, budget: &'a Budget) -> Self {
+        let mut builder = Builder::new(program.header.directions, tuning, budget);
         let length = program.uses_prefix.then(|| builder.variable(Kind::Node, "length"));
         let mut translator = Self {
             program,
             builder,
-            techniques,
+            tuning,
             budget,
             bindings: vec![None; program.variables.len()],
             instances: FxHashMap::default(),

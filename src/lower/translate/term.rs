@@ -9,9 +9,6 @@ use crate::syntax::Diagnostic;
 use crate::syntax::limits::{PATH, TERM};
 use crate::syntax::tree::Modality;
 
-/// A set term with more parts gets a variable before it is copied.
-const SMALL_SET: usize = 256;
-
 /// What the terms of an atom or a call bring with them.
 #[derive(Default)]
 pub struct Context {
@@ -250,7 +247,7 @@ impl Translator<'_> {
     fn small(&mut self, set: SetTerm, context: &mut Context) -> Lowered<SetTerm> {
         let size = set.size();
         self.budget.spend(size * (1 + self.open_fixpoints.len()))?;
-        if size <= SMALL_SET || self.open_fixpoints.iter().any(|&var| set.mentions(var)) {
+        if size <= self.tuning.thresholds.copied_operand || self.open_fixpoints.iter().any(|&var| set.mentions(var)) {
             let too_large = Exhausted::Size("written out, a set term inside a fixed point has too many parts");
             return if size > TERM / 50 { Err(too_large.into()) } else { Ok(set) };
         }

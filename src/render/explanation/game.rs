@@ -12,7 +12,7 @@ use crate::automata::{Move, State};
 use crate::decide::Engine;
 use crate::explain::{Derivation, Emptiness, Position};
 use crate::game::Player;
-use crate::logic::{Closure, Kind};
+use crate::logic::{Kind, Outermost};
 use crate::render::graph::{Edge, Graph, Node, Shape};
 use crate::render::guard::Guard;
 use crate::render::style::counted;
@@ -30,7 +30,7 @@ fn player(player: Player) -> &'static str {
 }
 
 impl Writer<'_> {
-    pub fn game(&self, closure: Closure) -> Vec<Block> {
+    pub fn game(&self, outermost: Outermost) -> Vec<Block> {
         let (game, steps) = match &self.explanation.game {
             Ok(game) => (game, &self.explanation.steps),
             Err(gap) => return vec![Block::Warning(excuse(*gap, "The game"))],
@@ -41,7 +41,7 @@ impl Writer<'_> {
             _ => (None, &[][..]),
         };
         let mut blocks =
-            vec![Block::Text(self.origin(game, operand.is_some())), Block::Text(self.outcome(game, closure))];
+            vec![Block::Text(self.origin(game, operand.is_some())), Block::Text(self.outcome(game, outermost))];
         let letter = if operand.is_some() { BUILT } else { RESULT };
         let lettering = Lettering { wording: self.wording(&names), letter, priorities: true };
         match self.view(&game.automaton, VIEW_WORK) {
@@ -85,11 +85,11 @@ impl Writer<'_> {
         )
     }
 
-    fn outcome(&self, game: &Emptiness, closure: Closure) -> String {
-        let finding = match (game.winner(), closure) {
-            (Player::Even, Closure::Forall) => "the letters of a winning strategy spell a counter-example",
+    fn outcome(&self, game: &Emptiness, outermost: Outermost) -> String {
+        let finding = match (game.winner(), outermost) {
+            (Player::Even, Outermost::Forall) => "the letters of a winning strategy spell a counter-example",
             (Player::Even, _) => "the letters of a winning strategy spell a tree that satisfies the formula",
-            (Player::Odd, Closure::Forall) => "no tree is accepted, so there is no counter-example",
+            (Player::Odd, Outermost::Forall) => "no tree is accepted, so there is no counter-example",
             (Player::Odd, _) => "no tree is accepted, so nothing satisfies the formula",
         };
         let (all, won) = (game.positions.len(), game.positions.iter().filter(|own| own.winner == Player::Even).count());

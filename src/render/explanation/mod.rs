@@ -21,7 +21,7 @@ use super::expression::Notation as Signs;
 use super::guard::Wording;
 use crate::budget::{Budget, Limited};
 use crate::explain::Explanation;
-use crate::logic::Closure;
+use crate::logic::Outermost;
 use crate::lower::{NamedGoal, Theory};
 use crate::theory::GoalReport;
 use notation::Notation;
@@ -79,12 +79,12 @@ impl Draft {
             budget,
         };
         // What matters most is written first, while there is work to spend.
-        let game = writer.game(goal.goal.closure);
+        let game = writer.game(goal.goal.outermost);
         let mut steps: Vec<_> =
             explanation.steps.iter().enumerate().rev().map(|(number, step)| writer.section(number, step)).collect();
         steps.reverse();
         let mut document = Document {
-            is_sentence: goal.goal.closure != Closure::Free || goal.goal.variables.is_empty(),
+            is_sentence: goal.goal.outermost != Outermost::Free || goal.goal.variables.is_empty(),
             summary: overview::comment(&theory.sources, goal).into_iter().collect(),
             formula: writer.formula(theory, goal, &definitions, normal_form),
             method: writer.method(),

@@ -4,7 +4,7 @@ use super::document::{Block, Document, Figure, enumerated};
 use super::written::{Definition, written};
 use super::{Writer, witness};
 use crate::decide::Engine;
-use crate::logic::{Closure, Kind};
+use crate::logic::{Kind, Outermost};
 use crate::lower::{NamedGoal, Theory};
 use crate::render::graph::{Edge, Flow, Graph, Node, Shape};
 use crate::render::style::{Tone, counted, excerpt};
@@ -84,11 +84,11 @@ impl Writer<'_> {
         if goal.assumption.as_constant() != Some(true) {
             text += "What is assumed of the variables comes first. ";
         }
-        text + &match goal.closure {
-            Closure::Forall => format!("A counter-example is a value for {names} that satisfies"),
-            Closure::Exists => format!("The sentence is true if some value for {names} satisfies"),
-            Closure::Free if goal.variables.is_empty() => "The sentence becomes".to_owned(),
-            Closure::Free => format!("An example is a value for {names} that satisfies"),
+        text + &match goal.outermost {
+            Outermost::Forall => format!("A counter-example is a value for {names} that satisfies"),
+            Outermost::Exists => format!("The sentence is true if some value for {names} satisfies"),
+            Outermost::Free if goal.variables.is_empty() => "The sentence becomes".to_owned(),
+            Outermost::Free => format!("An example is a value for {names} that satisfies"),
         }
     }
 

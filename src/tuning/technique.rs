@@ -48,25 +48,3 @@ impl Technique {
         (Self::Race, "race", "let a second method compete when the first is slow"),
     ];
 }
-
-/// The techniques in use: by default all.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Techniques {
-    disabled: u32,
-}
-
-impl Techniques {
-    pub fn has(self, technique: Technique) -> bool {
-        self.disabled >> technique as u32 & 1 == 0
-    }
-
-    pub fn without(self, technique: Technique) -> Self {
-        Self { disabled: self.disabled | 1 << technique as u32 }
-    }
-
-    /// Leaves formulas as they were written, apart from constants. Fixed points are still compiled directly.
-    pub fn without_rewriting(self) -> Self {
-        use Technique::*;
-        [Simplify, Share, Miniscope, Definitions, Bounds, Modal].into_iter().fold(self, Self::without)
-    }
-}

@@ -1,8 +1,10 @@
 //! The alternating automata of the primitive atoms. Every engine starts from these.
 
+mod machine;
+mod modal;
+
 use std::hash::Hash;
 
-use super::modal;
 use crate::automata::{Automaton, Construction, FALSE, Priority, TRUE, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
@@ -22,7 +24,7 @@ pub fn automaton(atom: &Atom, vars: &[Var], directions: u8, budget: &Budget) -> 
         Atom::Subset(small, large) => atoms.everywhere(&included(small, large), false),
         Atom::SetEqual(s, t) => atoms.everywhere(&SetTerm::inter([included(s, t), included(t, s)]), false),
         Atom::Finite(set) => atoms.everywhere(&set.clone().complement(), true),
-        Atom::Accepts(machine, sets) => super::machine::automaton(machine, sets, vars, directions, budget),
+        Atom::Accepts(machine, sets) => machine::automaton(machine, sets, vars, directions, budget),
         Atom::Singleton(_) => unreachable!("singleton is unfolded"),
     }
 }

@@ -6,10 +6,8 @@ use std::sync::{Arc, PoisonError, RwLock};
 use rustc_hash::FxHashMap;
 
 use crate::logic::Fingerprint;
-use crate::technique::Techniques;
+use crate::tuning::Tuning;
 
-/// In diagram nodes. When the cache is full it starts again.
-const MOST_VOLUME: usize = 4 << 20;
 /// What an entry takes besides its nodes, in nodes.
 const OVERHEAD: usize = 100;
 
@@ -31,7 +29,7 @@ pub(super) struct Key {
     pub subject: Subject,
     pub engine: TypeId,
     pub directions: u8,
-    pub techniques: Techniques,
+    pub tuning: Tuning,
 }
 
 /// Shared between threads; it bounds its own size.
@@ -57,11 +55,11 @@ impl Cache {
     }
 
     pub(super) fn put<A: Send + Sync + 'static>(&self, key: Key, automaton: A, volume: usize, receipt: Arc<Receipt>) {
-        if volume > MOST_VOLUME / 16 {
+        if volume > key.tuning.thresholds.cache_volume / 16 {
             return;
         }
         let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
-        if entries.volume > MOST_VOLUME {
+        if entries.volume > key.tuning.thresholds.cache_volume {
             *entries = Entries::default();
         }
         entries.volume += volume + OVERHEAD;

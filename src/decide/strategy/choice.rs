@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Engine, Failure, Settings, atoms};
 use crate::automata::Structure;
 use crate::budget::Budget;
-use crate::logic::{Closure, Formula, Goal, Kind, Shape, Variable};
+use crate::decide::{Engine, Failure, Settings, atoms};
+use crate::logic::{Formula, Goal, Kind, Outermost, Shape, Variable};
 
 fn has_set_quantifier(goal: &Goal) -> bool {
     let formulas = [&goal.assumption, &goal.formula];
@@ -14,9 +14,10 @@ fn has_set_quantifier(goal: &Goal) -> bool {
 
 /// A variable of the goal that may be an infinite set.
 fn infinite_variable(goal: &Goal) -> Option<&Variable> {
-    let sought = (goal.closure != Closure::Free).then(|| goal.formula.clone().signed(goal.closure == Closure::Exists));
+    let sought =
+        (goal.outermost != Outermost::Free).then(|| goal.formula.clone().signed(goal.outermost == Outermost::Exists));
     let is_restricted = |var| goal.assumption.restricts(var) || sought.as_ref().is_some_and(|body| body.restricts(var));
-    let occurs = |var| goal.closure == Closure::Free || goal.assumption.mentions(var) || goal.formula.mentions(var);
+    let occurs = |var| goal.outermost == Outermost::Free || goal.assumption.mentions(var) || goal.formula.mentions(var);
     goal.variables.iter().find(|&&Variable { var, .. }| var.kind() == Kind::Set && occurs(var) && !is_restricted(var))
 }
 
@@ -25,7 +26,9 @@ pub fn engine(goal: &Goal, wanted: Engine) -> Engine {
     match wanted {
         Engine::Auto if has_set_quantifier(goal) => Engine::Parity,
         Engine::Auto if infinite_variable(goal).is_none() => Engine::Finite,
-        Engine::Auto if goal.assumption.is_recursive() || goal.formula.is_recursive() => Engine::Parity,
+        Engine::Auto if goal.assumption.has_fixpoint_or_machine() || goal.formula.has_fixpoint_or_machine() => {
+            Engine::Parity
+        }
         Engine::Auto => Engine::Weak,
         other => other,
     }
@@ -53,7 +56,7 @@ pub fn admit(goal: &Goal, settings: Settings, budget: &Budget) -> Result<(), Fai
     }
     let (mut pending, mut seen) = (vec![&goal.assumption, &goal.formula], FxHashSet::default());
     while let Some(formula) = pending.pop() {
-        if formula.is_recursive() && seen.insert(formula.fingerprint()) {
+        if formula.has_fixpoint_or_machine() && seen.insert(formula.fingerprint()) {
             pending.extend(formula.shape().parts());
             if !is_weak(formula, goal.directions, budget)? {
                 let reason =

@@ -1,5 +1,7 @@
 //! The inductive compiler: one automaton for each node of the normal form, whatever the engine.
 
+pub mod cache;
+
 use std::any::TypeId;
 use std::sync::Arc;
 use std::time::Instant;
@@ -7,16 +9,16 @@ use std::time::Instant;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
-use super::algebra::{Algebra, Size, Workshop};
-use super::cache::{Cache, Key, Receipt, Subject};
+use super::algebra::{Algebra, Environment, Size};
 use crate::automata::{Junction, Placed};
 use crate::budget::{Limited, Step};
 use crate::logic::{Builder, Formula, Shape, Var};
 use crate::span::Span;
-use crate::technique::Technique;
+use crate::tuning::Technique;
+use cache::{Cache, Key, Receipt, Subject};
 
 pub struct Compiler<'a, A: Algebra> {
-    pub shop: Workshop<'a>,
+    pub env: Environment<'a>,
     cache: &'a Cache,
     done: FxHashMap<Subject, (A::Automaton, Arc<Receipt>)>,
     /// The subjects whose work this goal has spent.
@@ -41,13 +43,13 @@ pub fn placed<T>(automaton: T, part: &Formula, vars: &[Var]) -> Placed<T> {
 }
 
 impl<'a, A: Algebra> Compiler<'a, A> {
-    pub fn new(shop: Workshop<'a>, cache: &'a Cache, statistics: bool) -> Self {
+    pub fn new(env: Environment<'a>, cache: &'a Cache, statistics: bool) -> Self {
         let steps = statistics.then(Vec::new);
-        Self { shop, cache, done: FxHashMap::default(), paid: FxHashSet::default(), bills: Vec::new(), steps }
+        Self { env, cache, done: FxHashMap::default(), paid: FxHashSet::default(), bills: Vec::new(), steps }
     }
 
     fn subject(formula: &Formula) -> Subject {
-        (formula.fingerprint(), formula.is_negated() && !A::FREE_NEGATION)
+        (formula.fingerprint(), formula.is_negated() && !A::DETERMINISTIC)
     }
 
     /// Whether this goal has built the automaton of `formula`, or been charged for it.
@@ -57,7 +59,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
 
     /// The automaton of `formula`, whose variables are numbered by their positions.
     pub fn compile(&mut self, formula: &Formula) -> Limited<A::Automaton> {
-        let (subject, budget) = (Self::subject(formula), self.shop.context.budget);
+        let (subject, budget) = (Self::subject(formula), self.env.context.budget);
         let before = budget.spent();
         let (automaton, receipt) = match self.done.get(&subject) {
             Some(entry) => entry.clone(),
@@ -71,12 +73,12 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             bill.parts.push((before.saturating_sub(bill.since), receipt));
             bill.since = budget.spent();
         }
-        if formula.is_negated() && A::FREE_NEGATION { A::not(&self.shop, &automaton) } else { Ok(automaton) }
+        if formula.is_negated() && A::DETERMINISTIC { A::not(&self.env, &automaton) } else { Ok(automaton) }
     }
 
     fn fetch_or_build(&mut self, formula: &Formula, subject: Subject) -> Limited<(A::Automaton, Arc<Receipt>)> {
-        let (directions, context) = (self.shop.directions, self.shop.context);
-        let key = Key { subject, engine: TypeId::of::<A>(), directions, techniques: context.techniques };
+        let (directions, context) = (self.env.directions, self.env.context);
+        let key = Key { subject, engine: TypeId::of::<A>(), directions, tuning: context.tuning };
         if let Some((automaton, receipt)) = self.cache.get(&key).filter(|_| self.steps.is_none()) {
             self.pay(&receipt)?;
             return Ok((automaton, receipt));
@@ -100,10 +102,10 @@ impl<'a, A: Algebra> Compiler<'a, A> {
     fn pay(&mut self, receipt: &Receipt) -> Limited<()> {
         if !self.paid.contains(&receipt.subject) {
             for (work, part) in &receipt.parts {
-                self.shop.context.budget.spend(*work as usize)?;
+                self.env.context.budget.spend(*work as usize)?;
                 self.pay(part)?;
             }
-            self.shop.context.budget.spend(receipt.work as usize)?;
+            self.env.context.budget.spend(receipt.work as usize)?;
             self.paid.insert(receipt.subject);
         }
         Ok(())
@@ -115,10 +117,10 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         if self.folds_modal()
             && let Some((atom, says)) = formula.as_modal_atom()
         {
-            return self.step("modal atom", place, |shop| A::signed_atom(shop, &atom, says == sign, vars));
+            return self.step("modal atom", place, |env| A::signed_atom(env, &atom, says == sign, vars));
         }
         match formula.shape() {
-            Shape::True => Ok(A::constant(&self.shop, sign)),
+            Shape::True => Ok(A::constant(&self.env, sign)),
             Shape::And(parts) => {
                 let junction = if sign { Junction::And } else { Junction::Or };
                 self.join(junction, parts.iter().map(|part| part.clone().signed(sign)), formula)
@@ -127,7 +129,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             Shape::Exists(var, body) if sign => self.exists(*var, body, place),
             Shape::Atom(atom) => match self.builder(place).unfold(atom)? {
                 Some(meaning) => self.join(Junction::And, [meaning.signed(sign)].into_iter(), formula),
-                None => self.step("atom", place, |shop| A::signed_atom(shop, atom, sign, vars)),
+                None => self.step("atom", place, |env| A::signed_atom(env, atom, sign, vars)),
             },
             Shape::Exists(..) => self.complement(formula),
         }
@@ -135,19 +137,19 @@ impl<'a, A: Algebra> Compiler<'a, A> {
 
     /// A new builder each time, so that the work for a node does not depend on the nodes before.
     fn builder(&self, place: Option<Span>) -> Builder<'a> {
-        let context = self.shop.context;
-        let mut builder = Builder::new(self.shop.directions, context.techniques, context.budget);
+        let context = self.env.context;
+        let mut builder = Builder::new(self.env.directions, context.tuning, context.budget);
         builder.set_origin(place);
         builder
     }
 
     fn folds_modal(&self) -> bool {
-        A::ENGINE == Engine::Parity && self.shop.context.uses(Technique::Modal)
+        A::ENGINE == Engine::Parity && self.env.context.uses(Technique::Modal)
     }
 
     fn complement(&mut self, formula: &Formula) -> Limited<A::Automaton> {
         let positive = self.compile(&!formula.clone())?;
-        self.step("complement", formula.origin(), |shop| A::not(shop, &positive))
+        self.step("complement", formula.origin(), |env| A::not(env, &positive))
     }
 
     /// The automata of the parts that matter; `None` as soon as one settles the junction.
@@ -181,14 +183,14 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         whole: &Formula,
     ) -> Limited<A::Automaton> {
         let Some(mut operands) = self.operands(junction, parts, whole.vars())? else {
-            return Ok(A::constant(&self.shop, junction == Junction::Or));
+            return Ok(A::constant(&self.env, junction == Junction::Or));
         };
         match &operands[..] {
-            [] => Ok(A::constant(&self.shop, junction == Junction::And)),
+            [] => Ok(A::constant(&self.env, junction == Junction::And)),
             [only] if only.variables.len() == whole.vars().len() => Ok(operands.remove(0).automaton),
             _ => {
                 let name = if junction == Junction::And { "and" } else { "or" };
-                self.step(name, whole.origin(), |shop| A::join(shop, junction, operands, whole.vars()))
+                self.step(name, whole.origin(), |env| A::join(env, junction, operands, whole.vars()))
             }
         }
     }
@@ -200,12 +202,12 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             Ok([placed(self.compile(&left)?, &left, vars), placed(self.compile(&right)?, &right, vars)])
         };
         let (held, failed) = (both(true)?, both(false)?);
-        self.step("iff", whole.origin(), |shop| {
-            if let Some(automaton) = A::iff(shop, held.clone(), vars)? {
+        self.step("iff", whole.origin(), |env| {
+            if let Some(automaton) = A::iff(env, held.clone(), vars)? {
                 return Ok(automaton);
             }
-            let case = |parts: [_; 2]| Ok(placed(A::join(shop, Junction::And, parts.into(), vars)?, whole, vars));
-            A::join(shop, Junction::Or, vec![case(held)?, case(failed)?], vars)
+            let case = |parts: [_; 2]| Ok(placed(A::join(env, Junction::And, parts.into(), vars)?, whole, vars));
+            A::join(env, Junction::Or, vec![case(held)?, case(failed)?], vars)
         })
     }
 
@@ -224,8 +226,8 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         positions.sort_unstable();
         let operand = self.compile(body)?;
         match A::as_constant(&operand) {
-            Some(value) => Ok(A::constant(&self.shop, value)),
-            None => self.step("exists", place, |shop| A::exists(shop, &operand, &positions, body.vars())),
+            Some(value) => Ok(A::constant(&self.env, value)),
+            None => self.step("exists", place, |env| A::exists(env, &operand, &positions, body.vars())),
         }
     }
 
@@ -233,7 +235,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         &mut self,
         construction: &'static str,
         place: Option<Span>,
-        run: impl FnOnce(&Workshop) -> Limited<A::Automaton>,
+        run: impl FnOnce(&Environment) -> Limited<A::Automaton>,
     ) -> Limited<A::Automaton> {
         self.measured(construction, place, run, A::size)
     }
@@ -243,16 +245,16 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         &mut self,
         construction: &'static str,
         place: Option<Span>,
-        run: impl FnOnce(&Workshop) -> Result<T, E>,
+        run: impl FnOnce(&Environment) -> Result<T, E>,
         size: impl Fn(&T) -> Size,
     ) -> Result<T, E> {
-        self.shop.context.budget.enter(place);
-        let Some(steps) = &mut self.steps else { return run(&self.shop) };
+        self.env.context.budget.enter(place);
+        let Some(steps) = &mut self.steps else { return run(&self.env) };
         let start = Instant::now();
-        let result = run(&self.shop)?;
-        let (Size { states, nodes }, built) = (size(&result), self.shop.built.take());
+        let result = run(&self.env)?;
+        let (Size { states, nodes }, built) = (size(&result), self.env.built.take());
         let step = Step { place, construction, built: built.max(states), states, nodes, time: start.elapsed() };
-        self.shop.context.budget.report_step(&step);
+        self.env.context.budget.report_step(&step);
         steps.push(step);
         Ok(result)
     }

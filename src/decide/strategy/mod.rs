@@ -1,22 +1,20 @@
 //! Which methods are tried on a goal, and in what order.
 
+pub mod choice;
+mod race;
+mod verdict;
+
 use super::algebra::{Algebra, Alternating, Finite, Textbook};
 use super::check::settled;
-use super::race::race;
 use super::search::{Found, Search};
-use super::verdict::Method;
 use super::{Cache, Decision, Engine, Failure, Outcome, Settings};
 use crate::automata::finite::tree::TreeAutomaton;
 use crate::automata::finite::word::WordAutomaton;
-use crate::budget::{Budget, Exhausted};
+use crate::budget::{Budget, Exhausted, Pace};
 use crate::logic::{Formula, Goal};
-use crate::technique::Technique;
-
-/// The finite engine rarely loses, and memory is to be spared; the two ways with alternating automata are more even.
-const FINITE_HANDICAP: u64 = 5;
-const ALTERNATING_HANDICAP: u64 = 2;
-/// Rivals take turns, the first of this much work.
-const FIRST_TURN: u64 = 100_000;
+use crate::tuning::Technique;
+use race::race;
+use verdict::Method;
 
 /// A goal and how to decide it.
 #[derive(Clone, Copy)]
@@ -38,7 +36,7 @@ impl Task<'_> {
                     let textbook = (task.settings.engine == Engine::Auto).then_some(whole as _);
                     task.take_turns::<Alternating, Textbook>(Some(whole), textbook, Engine::Textbook, budget)
                 };
-                self.against(rival, ALTERNATING_HANDICAP, budget, |budget| {
+                self.against(rival, self.settings.tuning.thresholds.alternating_handicap, budget, |budget| {
                     self.with::<Alternating>(in_parts, cache, budget)
                 })
             }
@@ -58,21 +56,25 @@ impl Task<'_> {
         budget: &Budget,
         favourite: impl FnOnce(&Budget) -> Outcome,
     ) -> Outcome {
-        if !self.settings.techniques.has(Technique::Race) {
+        if !self.settings.tuning.has(Technique::Race) {
             return favourite(budget);
         }
         let (goal, Task { settings, engine, .. }) = (self.goal.clone(), self);
-        race(budget, handicap, favourite, move |budget| rival(Task { goal: &goal, settings, engine }, budget))
+        race(budget, Pace { head_start: settings.tuning.thresholds.head_start, handicap }, favourite, move |budget| {
+            rival(Task { goal: &goal, settings, engine }, budget)
+        })
     }
 
     fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
         let rival = |task: Task, budget: &Budget| {
-            let approximate = task.settings.techniques.has(Technique::Approximate).then_some(by_approximation as _);
-            let name = if task.goal.formula.is_recursive() { Engine::Parity } else { Engine::Weak };
+            let approximate = task.settings.tuning.has(Technique::Approximate).then_some(by_approximation as _);
+            let name = if task.goal.formula.has_fixpoint_or_machine() { Engine::Parity } else { Engine::Weak };
             let weak = (task.settings.engine == Engine::Auto).then_some(in_parts as _);
             task.take_turns::<A, Alternating>(approximate, weak, name, budget)
         };
-        self.against(rival, FINITE_HANDICAP, budget, |budget| self.with::<A>(in_parts, cache, budget))
+        self.against(rival, self.settings.tuning.thresholds.finite_handicap, budget, |budget| {
+            self.with::<A>(in_parts, cache, budget)
+        })
     }
 
     /// Another method of the task's engine, and one of `engine`, take turns of growing length. Each keeps the
@@ -87,7 +89,7 @@ impl Task<'_> {
         let (goal, cache) = (self.goal, Cache::default());
         let mut first = Search::<A>::for_goal(goal, self.settings, &cache, budget);
         let mut second = Search::<B>::for_goal(goal, self.settings, &cache, budget);
-        let mut work = FIRST_TURN;
+        let mut work = self.settings.tuning.thresholds.first_race_turn;
         while own.is_some() || other.is_some() {
             if let Some(result) = turn(&mut first, goal, &mut own, work) {
                 return Outcome { result, engine: self.engine, steps: first.compiler.steps.unwrap_or_default() };
@@ -107,7 +109,7 @@ fn turn<A: Algebra>(
     method: &mut Option<Method<A>>,
     work: u64,
 ) -> Option<Result<Decision, Failure>> {
-    let (budget, run) = (search.compiler.shop.context.budget, (*method)?);
+    let (budget, run) = (search.compiler.env.context.budget, (*method)?);
     match budget.attempt(work, || settled(search.decide(goal, run))) {
         Ok(result) => result,
         Err(Exhausted::Size(_)) => {

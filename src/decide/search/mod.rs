@@ -16,15 +16,7 @@ use crate::automata::Junction;
 use crate::budget::{Exhausted, Limited};
 use crate::logic::{Builder, Formula, Kind, Shape, Term, Var, vars_of};
 use crate::span::Span;
-use crate::technique::Technique;
-
-/// A block with more variables, or more node variables, is narrowed by projection where that is possible.
-const WIDE: usize = 12;
-const MANY_NODES: usize = 4;
-/// The most cases into which disjunctions inside conjunctions are split.
-const MOST_CASES: usize = 32;
-const FIRST_TURN: u64 = 150_000;
-const PROJECTION_WORK: u64 = 2_000_000;
+use crate::tuning::Technique;
 
 pub struct Search<'a, A: Algebra> {
     pub compiler: Compiler<'a, A>,
@@ -56,7 +48,7 @@ impl<'a, A: Algebra> Search<'a, A> {
     }
 
     fn uses(&self, technique: Technique) -> bool {
-        self.compiler.shop.context.uses(technique)
+        self.compiler.env.context.uses(technique)
     }
 
     /// Values for the variables of `formula` that make it true.
@@ -71,7 +63,7 @@ impl<'a, A: Algebra> Search<'a, A> {
 
     fn search(&mut self, formula: Formula, decompose: bool) -> Found {
         if let Some(value) = formula.as_constant() {
-            return Ok(value.then(|| Assignment::new(self.compiler.shop.directions)));
+            return Ok(value.then(|| Assignment::new(self.compiler.env.directions)));
         }
         if decompose && let Some(cases) = self.cases_of(&formula)? {
             return self.first_of(cases, &[]);
@@ -88,7 +80,7 @@ impl<'a, A: Algebra> Search<'a, A> {
     }
 
     fn cases_of(&mut self, formula: &Formula) -> Limited<Option<Vec<Formula>>> {
-        if !matches!(formula.shape(), Shape::Iff(_)) || A::FREE_NEGATION {
+        if !matches!(formula.shape(), Shape::Iff(_)) || A::DETERMINISTIC {
             return Ok(formula.disjuncts());
         }
         self.builder.cases_of_iff(formula).map(Some)
@@ -108,7 +100,7 @@ impl<'a, A: Algebra> Search<'a, A> {
     /// Whether the projection for a quantifier would be costly. Alternating automata project nodes and finite sets
     /// cheaply, and gain from reducing the result.
     fn is_costly(formula: &Formula) -> bool {
-        formula.widest_quantifier() >= Some(if A::FREE_NEGATION { Kind::Bool } else { Kind::Set })
+        formula.widest_quantifier() >= Some(if A::DETERMINISTIC { Kind::Bool } else { Kind::Set })
     }
 
     fn open_quantifiers(&mut self, conjuncts: &mut Vec<Formula>) -> Limited<bool> {
@@ -136,9 +128,14 @@ impl<'a, A: Algebra> Search<'a, A> {
 
     /// Whether an alternating automaton for a quantifier is soon built. Reduced, it is then better than its body.
     fn projects_cheaply(&mut self, formula: &Formula) -> Limited<bool> {
-        let budget = self.compiler.shop.context.budget;
-        let worth_trying = !A::FREE_NEGATION && !self.opened.contains_key(formula);
-        Ok(worth_trying && budget.attempt(PROJECTION_WORK, || self.compiler.compile(formula))?.is_some())
+        let budget = self.compiler.env.context.budget;
+        let worth_trying = !A::DETERMINISTIC && !self.opened.contains_key(formula);
+        Ok(worth_trying
+            && budget
+                .attempt(self.compiler.env.context.thresholds().cheap_projection_work, || {
+                    self.compiler.compile(formula)
+                })?
+                .is_some())
     }
 
     fn use_variable(&mut self, var: Var) {
@@ -168,7 +165,7 @@ impl<'a, A: Algebra> Search<'a, A> {
         let mut groups = independent_groups(conjuncts);
         groups.sort_by_cached_key(|group| group.iter().map(|conjunct| u64::from(conjunct.size())).sum::<u64>());
         self.pieced |= groups.len() > 1;
-        let mut all = Assignment::new(self.compiler.shop.directions);
+        let mut all = Assignment::new(self.compiler.env.directions);
         for group in groups {
             let Some(assignment) = self.satisfy_group(group)? else { return Ok(None) };
             all.values.extend(assignment.values);
@@ -181,9 +178,9 @@ impl<'a, A: Algebra> Search<'a, A> {
         for index in 0..conjuncts.len() {
             let alone = conjuncts.len() == 1;
             let dominates = u64::from(conjuncts[index].size()) * 4 > size * 3;
-            let worthwhile = alone || Self::is_costly(&conjuncts[index]) && (dominates || !A::FREE_NEGATION);
+            let worthwhile = alone || Self::is_costly(&conjuncts[index]) && (dominates || !A::DETERMINISTIC);
             let Some(cases) = (if worthwhile { self.cases_of(&conjuncts[index])? } else { None }) else { continue };
-            if dominates || self.cases + cases.len() <= MOST_CASES {
+            if dominates || self.cases + cases.len() <= self.compiler.env.context.thresholds().cases {
                 self.cases += if dominates { 0 } else { cases.len() - 1 };
                 conjuncts.remove(index);
                 return self.first_of(cases, &conjuncts);
@@ -196,7 +193,8 @@ impl<'a, A: Algebra> Search<'a, A> {
         }
         // Projecting helps where conjuncts form a chain, and harms where they constrain one another. So the two ways
         // take turns; projections that are finished are kept from one turn to the next.
-        let (budget, mut work) = (self.compiler.shop.context.budget, FIRST_TURN);
+        let (budget, mut work) =
+            (self.compiler.env.context.budget, self.compiler.env.context.thresholds().first_search_turn);
         loop {
             match budget.attempt(work, || settled(self.example(conjuncts.clone()))) {
                 Ok(Some(found)) => return found,
@@ -249,9 +247,9 @@ impl<'a, A: Algebra> Search<'a, A> {
     fn next_to_project(&self, conjuncts: &[Formula]) -> Limited<Option<Var>> {
         let all = vars_of(conjuncts);
         let mut candidates = all.clone();
-        if all.len() <= WIDE {
+        if all.len() <= self.compiler.env.context.thresholds().wide_block {
             candidates.retain(|var| var.kind() == Kind::Node);
-            if candidates.len() <= MANY_NODES {
+            if candidates.len() <= self.compiler.env.context.thresholds().many_nodes {
                 return Ok(None);
             }
         }
@@ -262,7 +260,7 @@ impl<'a, A: Algebra> Search<'a, A> {
 
     /// Gives the deferred variables their values, the last first.
     fn complete(&mut self, mut assignment: Assignment, deferred: Vec<Deferred>) -> Result<Assignment, Failure> {
-        let budget = self.compiler.shop.context.budget;
+        let budget = self.compiler.env.context.budget;
         for entry in deferred.into_iter().rev() {
             let (var, value) = match entry {
                 Deferred::Term(var, Term::Bool(formula)) => (var, Value::Bool(self.holds(&formula, &assignment)?)),
@@ -287,13 +285,12 @@ impl<'a, A: Algebra> Search<'a, A> {
         let vars = vars_of(&conjuncts);
         conjuncts.sort_by_key(Formula::size);
         let Some(parts) = self.compiler.operands(Junction::And, conjuncts.into_iter(), &vars)? else { return Ok(None) };
-        let mut assignment = Assignment::new(self.compiler.shop.directions);
+        let mut assignment = Assignment::new(self.compiler.env.directions);
         if parts.is_empty() {
             return Ok(Some(assignment));
         }
         let name = if A::ENGINE == Engine::Finite { "smallest example" } else { "emptiness game" };
-        let sought =
-            self.compiler.measured(name, Some(self.place), |shop| A::example(shop, parts, &vars), |s| s.size)?;
+        let sought = self.compiler.measured(name, Some(self.place), |env| A::example(env, parts, &vars), |s| s.size)?;
         Ok(sought.values.map(|values| {
             assignment.values.extend(vars.iter().copied().zip(values));
             assignment

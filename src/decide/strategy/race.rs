@@ -6,11 +6,8 @@
 
 use std::sync::mpsc;
 
-use super::{Failure, Outcome};
 use crate::budget::{Budget, Exhausted, Lane, Pace, detached_deep_thread};
-
-/// About a tenth of a second.
-const HEAD_START: u64 = 3_000_000;
+use crate::decide::{Failure, Outcome};
 
 /// Ends the rival however the race ends.
 struct StopOnDrop(Lane);
@@ -24,19 +21,19 @@ impl Drop for StopOnDrop {
 /// Each unit of the rival's work counts `handicap` times.
 pub fn race(
     budget: &Budget,
-    handicap: u64,
+    Pace { head_start, handicap }: Pace,
     favourite: impl FnOnce(&Budget) -> Outcome,
     rival: impl FnOnce(&Budget) -> Outcome + Send + 'static,
 ) -> Outcome {
-    let (main, aside) = budget.pair(Pace { head_start: HEAD_START, handicap });
+    let (main, aside) = budget.pair(Pace { head_start, handicap });
     let (main_lane, rival_lane) = (main.lane(), aside.lane());
     let (sender, receiver) = mpsc::channel();
     let favourite_lane = main_lane.clone();
-    main.set_alarm(HEAD_START, move || {
+    main.set_alarm(head_start, move || {
         // If no thread can be had, the favourite runs alone.
         let _ = detached_deep_thread(move || {
             let outcome = rival(&aside);
-            let score = HEAD_START + handicap * aside.spent();
+            let score = head_start + handicap * aside.spent();
             if outcome.result.is_ok() {
                 favourite_lane.stop_at(score + 1);
             }
@@ -47,7 +44,7 @@ pub fn race(
     let (first, score) = (favourite(&main), main.spent());
     drop(main);
     match first.result {
-        Ok(_) => rival_lane.stop_at(score.saturating_sub(HEAD_START).div_ceil(handicap)),
+        Ok(_) => rival_lane.stop_at(score.saturating_sub(head_start).div_ceil(handicap)),
         Err(Failure::Exhausted(Exhausted::Work | Exhausted::Memory | Exhausted::Size(_))) => {}
         Err(_) => return first,
     }

@@ -13,9 +13,6 @@ use super::search::Search;
 use crate::budget::{Budget, Exhausted, Limited};
 use crate::logic::{Formula, Kind, Shape};
 
-/// Deciding again may take this much work, and a twentieth of what has been spent.
-const LEAST_WORK: u64 = 200_000;
-
 /// Tells a limit from the other ends of a computation.
 pub fn settled<T>(result: Result<T, Failure>) -> Limited<Result<T, Failure>> {
     match result {
@@ -41,15 +38,18 @@ struct Evaluation<'v> {
 impl<A: Algebra> Search<'_, A> {
     /// Fails unless `assignment` satisfies `formula`.
     pub fn check(&mut self, formula: &Formula, assignment: &Assignment) -> Result<(), Failure> {
-        let (budget, directions) = (self.compiler.shop.context.budget, assignment.directions);
+        let (budget, directions) = (self.compiler.env.context.budget, assignment.directions);
         let mut finite = formula.vars().iter().filter(|var| var.kind() == Kind::Finite);
         let in_range = finite.all(|&var| assignment.value(var).to_set(directions).is_finite());
         let steps = self.compiler.steps.take();
         let mut afresh = Evaluation { assignment, afresh: true, known: FxHashMap::default() };
-        let holds = match attempt(budget, LEAST_WORK + budget.spent() / 20, || self.evaluate(formula, &mut afresh)) {
-            Ok(None) => self.holds(formula, assignment),
-            decided => decided.map(|holds| holds == Some(true)),
-        };
+        let holds =
+            match attempt(budget, self.compiler.env.context.thresholds().checking_work + budget.spent() / 20, || {
+                self.evaluate(formula, &mut afresh)
+            }) {
+                Ok(None) => self.holds(formula, assignment),
+                decided => decided.map(|holds| holds == Some(true)),
+            };
         self.compiler.steps = steps;
         if holds? && in_range { Ok(()) } else { Err(Failure::Internal("a witness failed its check".into())) }
     }
@@ -60,7 +60,7 @@ impl<A: Algebra> Search<'_, A> {
     }
 
     fn evaluate(&mut self, formula: &Formula, evaluation: &mut Evaluation) -> Result<bool, Failure> {
-        let (budget, assignment) = (self.compiler.shop.context.budget, evaluation.assignment);
+        let (budget, assignment) = (self.compiler.env.context.budget, evaluation.assignment);
         let positive = formula.clone().signed(!formula.is_negated());
         budget.spend(2 + formula.vars().len())?;
         if let Some(&value) = evaluation.known.get(&positive) {
@@ -115,6 +115,6 @@ impl<A: Algebra> Search<'_, A> {
     fn run_automaton(&mut self, formula: &Formula, assignment: &Assignment) -> Result<bool, Failure> {
         let automaton = self.compiler.compile(formula)?;
         let values: Vec<_> = formula.vars().iter().map(|&var| assignment.value(var)).collect();
-        Ok(A::accepts(&self.compiler.shop, &automaton, &values)?)
+        Ok(A::accepts(&self.compiler.env, &automaton, &values)?)
     }
 }

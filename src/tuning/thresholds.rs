@@ -1,0 +1,124 @@
+//! Every number that chooses between two ways to the same verdict, each with its reason.
+//!
+//! Tests lower them, so that small inputs take the paths that otherwise only large ones reach. A bound past which a goal
+//! has no verdict is a limit, not a threshold: those are in `docs/limits.md`. A unit of work is about one operation on
+//! a hash table.
+
+use xxhash_rust::xxh3::xxh3_64_with_seed;
+
+macro_rules! thresholds {
+    ($($(#[$reason:meta])+ $name:ident: $type:ty = $usual:expr, least $least:expr;)*) => {
+        #[derive(Debug, PartialEq, Eq, Hash)]
+        pub struct Thresholds {
+            $($(#[$reason])+ pub $name: $type,)*
+        }
+
+        impl Thresholds {
+            pub const USUAL: Self = Self { $($name: $usual,)* };
+
+            /// With seed 0 each threshold is at its least. With another, about a third are, a third are as usual, and
+            /// the rest lie in between, at any order of magnitude.
+            pub fn lowered(seed: u64) -> Self {
+                Self { $($name: (Self::USUAL.$name >> halvings(stringify!($name), Self::USUAL.$name.ilog2(), seed))
+                    .clamp($least, <$type>::MAX),)* }
+            }
+        }
+    };
+}
+
+/// How often the seed halves a threshold whose highest bit is `magnitude`.
+fn halvings(name: &str, magnitude: u32, seed: u64) -> u64 {
+    let (random, to_zero) = (xxh3_64_with_seed(name.as_bytes(), seed), u64::from(magnitude) + 1);
+    match random % 3 {
+        _ if seed == 0 => to_zero,
+        0 => to_zero,
+        1 => random / 3 % to_zero,
+        _ => 0,
+    }
+}
+
+thresholds! {
+    // Rewriting
+
+    /// A conjunction with more conjuncts stays whole inside another, so that its automaton can be shared.
+    flattened_conjuncts: usize = 8, least 0;
+    /// Only so many variables of a block compete to be quantified next; all would be quadratic in a long block.
+    elimination_candidates: usize = 64, least 1;
+    /// Conjuncts up to this size in all are copied into each disjunct of the only other conjunct.
+    copied_guards: u32 = 4, least 0;
+    /// Substituting a compound term makes a private copy of a formula. Up to this size that beats a variable.
+    copied_formula: u32 = 48, least 0;
+    /// The longest path that is substituted, since each copy of it costs states.
+    copied_path: usize = 3, least 0;
+    /// The largest finite set term that is substituted into more than an atom.
+    copied_finite_set: usize = 8, least 0;
+    /// An operand of `<>`, `[]`, `^` or `.0` with more parts gets a variable, since these copy it.
+    copied_operand: usize = 256, least 1;
+
+    // Constructions
+
+    /// One Safra forest for all components reduces best, but can grow as `n!`. Past so many states, each gets its own.
+    one_forest_states: usize = 400, least 0;
+    /// Products of transitions are kept for other macro-states until they take so many words.
+    product_memory: usize = 1 << 22, least 0;
+    /// What multiplying safety conditions early may cost; it pays only while the product stays small.
+    safety_work: u64 = 300_000, least 0;
+    /// What removing the alternation of a conjunct before the last game may cost.
+    early_removal_work: u64 = 1_000_000, least 0;
+    /// A conjunction is reduced in stages once its initial transition, a product of clauses, would pass this.
+    initial_clauses: usize = 24, least 0;
+    /// Finding the best pair of deterministic automata among more would cost more than it saves.
+    product_candidates: usize = 12, least 1;
+    /// What `compile` spends on removing alternation where nothing promises that the result will serve.
+    export_work: u64 = 5_000_000, least 0;
+
+    // Reductions
+
+    /// Each reduction can open a way for the others, but later rounds gain little.
+    reduction_rounds: usize = 4, least 0;
+    /// Refinement takes a round for each state of a long chain, where it merges nothing anyway.
+    bisimulation_rounds: usize = 200, least 0;
+    /// Simulation compares all pairs of states, so larger automata do without.
+    simulation_states: usize = 2_500, least 0;
+    /// What finding inclusions between states may cost; finding disjoint states gets half as much again.
+    simulation_work: u64 = 12_000_000, least 0;
+
+    // The search for an example
+
+    /// A block with more variables is narrowed by projection, since letters multiply.
+    wide_block: usize = 12, least 0;
+    /// Likewise one with more node variables, each of which multiplies the states.
+    many_nodes: usize = 4, least 0;
+    /// The most cases into which disjunctions inside conjunctions are split; each repeats the other conjuncts.
+    cases: usize = 32, least 0;
+    /// Searching with and without projection take turns of growing length, the first of this much work.
+    first_search_turn: u64 = 150_000, least 1;
+    /// An inner "exists" whose automaton takes more work joins the block instead.
+    cheap_projection_work: u64 = 2_000_000, least 0;
+    /// Macro-states in the first round of the emptiness game; most games end within it.
+    first_round: usize = 24, least 1;
+    /// What making an example easier to read may cost: about two milliseconds.
+    simplifying_work: u64 = 60_000, least 0;
+    /// Looking for a smallest example in one piece may take this, and a tenth of the work so far.
+    smallest_example_work: u64 = 300_000, least 0;
+    /// A counter-example that the verdict does not need may take this, and as much as the work so far.
+    illustration_work: u64 = 3_000_000, least 0;
+    /// Each of the stronger checks of a witness may take this, and a twentieth of the work so far.
+    checking_work: u64 = 200_000, least 0;
+
+    // The race
+
+    /// The work before a second thread starts: about a tenth of a second, which most goals never reach.
+    head_start: u64 = 3_000_000, least 0;
+    /// The second thread does one part in so many of the finite engine's work, which rarely loses.
+    finite_handicap: u64 = 5, least 1;
+    /// The same beside alternating automata, where the methods are more even.
+    alternating_handicap: u64 = 2, least 1;
+    /// The methods of the second thread take turns of growing length, the first of this much work.
+    first_race_turn: u64 = 100_000, least 1;
+
+    // The cache
+
+    /// The diagram nodes that are kept from one goal for the next. A full cache starts again.
+    cache_volume: usize = 4 << 20, least 0;
+}
