@@ -5,9 +5,10 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::budget::{Budget, Limits, on_deep_stack};
+use crate::budget::{Budget, Limits};
 use crate::decide::{self, Cache, Engine, Settings, Value};
 use crate::lower::{Dialect, Input, LoadOptions, Rejection, load};
+use crate::platform::on_deep_stack;
 use crate::render::diagnostic::render_rejection;
 use crate::render::{text, witness};
 use crate::theory::{Answer, GoalReport, Heading, Standing, Verdict};

@@ -53,7 +53,7 @@ pub fn games(bytes: &[u8]) {
 #[test]
 fn every_prefix_of_a_sample_passes() {
     let formula = "ws2s; pred p(var1 x) = x.0 in {root, x^}; theorem t: ∀x. p(x) → /1+0/ ⊆ (mu X: <>X);".as_bytes();
-    crate::budget::on_deep_stack(|| (0..=formula.len()).for_each(|end| formulas(&formula[..end])));
+    crate::platform::on_deep_stack(|| (0..=formula.len()).for_each(|end| formulas(&formula[..end])));
     let game = b"parity 2;\n0 1 0 0,1 \"a\";\n1 2 1 0,2;\n2 3 0 2;\n";
     (0..=game.len()).for_each(|end| games(&game[..end]));
 }

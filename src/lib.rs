@@ -1,9 +1,14 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
+// Explanations, batches and most renderers have no caller but the program. They need no terminal, so every build has
+// them, and the build with the program is the one that finds unused code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod automata;
 mod budget;
+#[cfg(feature = "cli")]
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "the program has an operating system")]
 mod cli;
 mod decide;
 mod diagram;
@@ -13,13 +18,13 @@ pub mod fuzzing;
 mod game;
 mod logic;
 mod lower;
+mod platform;
 #[cfg(test)]
 mod properties;
 mod regular;
 mod render;
 mod span;
 mod syntax;
-
 mod theory;
 mod tuning;
 
@@ -29,8 +34,9 @@ pub use lower::Dialect;
 pub use theory::Verdict;
 
 /// What the `s2s` program is made of. No part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod program {
-    pub use crate::budget::CountingAllocator;
     pub use crate::cli::main;
+    pub use crate::platform::CountingAllocator;
 }

@@ -3,18 +3,15 @@
 //! Every loop that can run long calls [`Budget::spend`]. A unit of work is about one hash table operation. Work is
 //! counted the same way on every run, so choices that depend on it are repeatable, unlike those that depend on time.
 
-mod memory;
-mod stack;
-
 use std::cell::Cell;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::platform::{self, Gauge, Instant};
+pub use crate::platform::{detached_deep_thread, on_deep_stack};
 use crate::span::Span;
-pub use memory::{CountingAllocator, release_freed_memory};
-pub use stack::{STACK_BYTES, deep_thread, detached_deep_thread, on_deep_stack};
 
 /// Units of work between two looks at the clock and the memory.
 const POLL_INTERVAL: u64 = 1 << 13;
@@ -165,7 +162,7 @@ pub struct Budget {
     next_poll: Cell<u64>,
     /// The work at which to call the function, once.
     alarm: Cell<Option<(u64, Alarm)>>,
-    gauge: memory::Gauge,
+    gauge: Gauge,
 }
 
 impl Budget {
@@ -191,7 +188,7 @@ impl Budget {
             frozen_at: Cell::new(None),
             next_poll: Cell::new(0),
             alarm: Cell::new(None),
-            gauge: memory::Gauge::default(),
+            gauge: Gauge::default(),
         }
     }
 
@@ -252,7 +249,7 @@ impl Budget {
             && pace.head_start + pace.handicap * charged > leader.0.spent.load(Relaxed).saturating_add(LEEWAY)
             && charged < self.lane.0.end.load(Relaxed)
         {
-            std::thread::sleep(Duration::from_millis(1));
+            platform::sleep(Duration::from_millis(1));
         }
         if self.monitor.0.interrupted.load(Relaxed) {
             return Err(Exhausted::Interrupted);

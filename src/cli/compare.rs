@@ -9,10 +9,10 @@ use serde_json::json;
 
 use super::inputs::{file_input, text_input};
 use super::options::{DecidingFlags, LimitFlags};
-use super::output::{eprint, print};
+use super::output::print;
 use super::status::{Abort, Status};
 use super::supervise::{Overstay, supervise, supervise_with};
-use super::terminal;
+use super::terminal::{self, eprint};
 use crate::budget::Exhausted;
 use crate::decide::Failure;
 use crate::lower::{Input, Sort, Theory};

@@ -8,15 +8,14 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::inputs::{OneInput, choose_goal};
 use super::options::{DecidingFlags, LimitFlags};
-use super::output::{Destination, eprint};
+use super::output::Destination;
 use super::status::{Abort, Status};
 use super::supervise::{Overstay, Work, supervise_with};
-use super::terminal;
+use super::terminal::{self, eprint};
 use crate::budget::{Budget, Exhausted, Limits};
 use crate::decide::{Cache, Failure};
-use crate::explain::Explanation;
+use crate::explain::{Document, Draft, Explanation, html, text};
 use crate::lower::{Input, LoadOptions, load};
-use crate::render::explanation::{Document, Draft, html, text};
 use crate::render::formula::normal_form;
 use crate::render::graph::{self, Flow, Graph};
 use crate::render::style::Style;

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 
-use super::Program;
 use super::output::Destination;
 use super::status::{Abort, Status};
 
@@ -19,10 +18,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> Result<Status, Abort> {
+    pub fn run(self, mut program: Command) -> Result<Status, Abort> {
         // The generator panics if it cannot write.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Program::command(), "s2s", &mut script);
+        clap_complete::generate(self.shell, &mut program, "s2s", &mut script);
         Destination::Stdout.write(|output| output.write_all(&script)).map(|()| Status::Success)
     }
 }
@@ -33,8 +32,8 @@ impl Completions {
 pub struct Man {}
 
 impl Man {
-    pub fn run(self) -> Result<Status, Abort> {
-        let mut program = Program::command().disable_help_subcommand(true);
+    pub fn run(self, program: Command) -> Result<Status, Abort> {
+        let mut program = program.disable_help_subcommand(true);
         program.build();
         let page = clap_mangen::Man::new(program.clone());
         Destination::Stdout.write(|output| {

@@ -25,7 +25,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use clap::error::{ContextKind, ErrorKind};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::syntax::Diagnostic;
 use crate::theory::panic_message;
@@ -80,8 +80,8 @@ impl Command {
             Command::Compare(command) => command.run(),
             Command::Theories(command) => command.run(),
             Command::Game(command) => command.run(),
-            Command::Completions(command) => command.run(),
-            Command::Man(command) => command.run(),
+            Command::Completions(command) => command.run(Program::command()),
+            Command::Man(command) => command.run(Program::command()),
         }
     }
 }

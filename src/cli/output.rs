@@ -4,6 +4,8 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::NamedTempFile;
+
 use super::status::Abort;
 
 /// The most symbolic links that are followed to an output file.
@@ -12,11 +14,6 @@ const MOST_LINKS: usize = 40;
 /// Writes text to standard output.
 pub fn print(text: &str) -> Result<(), Abort> {
     Destination::Stdout.write_text(text)
-}
-
-/// Writes text to standard error. If that fails there is nowhere left to say so.
-pub fn eprint(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// Where a command's result goes.
@@ -59,7 +56,7 @@ impl Destination {
         }
         match OpenOptions::new().append(true).open(&target) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-            _ => Draft::beside(&target)?,
+            _ => draft_beside(&target)?,
         };
         Ok(Destination::File { given: given.to_owned(), target })
     }
@@ -92,9 +89,9 @@ impl Destination {
                 (OpenOptions::new().append(true).open(path).and_then(|mut stream| fill(&mut stream)), path.as_path())
             }
             Destination::File { given, target } => {
-                let result = Draft::beside(target).and_then(|mut draft| {
-                    fill(&mut draft.file)?;
-                    draft.replace(target)
+                let result = draft_beside(target).and_then(|mut draft| {
+                    fill(draft.as_file_mut())?;
+                    replace(target, draft)
                 });
                 (result, given.as_path())
             }
@@ -110,38 +107,22 @@ fn unwritable(path: &Path, error: &io::Error) -> Abort {
     Abort::bad_input(format!("cannot write to {}: {error}", path.display()))
 }
 
-/// A temporary file, removed unless it has replaced its target.
-struct Draft {
-    path: PathBuf,
-    file: File,
+/// A temporary file in the folder of `target`, which is removed when it is dropped.
+fn draft_beside(target: &Path) -> io::Result<NamedTempFile> {
+    let folder = target.parent().unwrap_or(Path::new("."));
+    // A file that we open ourselves has the usual permissions, and its errors do not name the draft.
+    tempfile::Builder::new().prefix(".s2s-").suffix(".tmp").make_in(folder, |path| File::create_new(path))
 }
 
-impl Draft {
-    fn beside(target: &Path) -> io::Result<Draft> {
-        let mut attempt = 0;
-        loop {
-            let path = target.with_file_name(format!(".s2s-{}-{attempt}.tmp", std::process::id()));
-            match File::create_new(&path) {
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-                result => return result.map(|file| Draft { path, file }),
-            }
-        }
+/// Puts a finished draft in the place of `target`, whose permissions stay.
+fn replace(target: &Path, draft: NamedTempFile) -> io::Result<()> {
+    if let Ok(metadata) = fs::metadata(target) {
+        draft.as_file().set_permissions(metadata.permissions())?;
     }
-
-    fn replace(self, target: &Path) -> io::Result<()> {
-        if let Ok(metadata) = fs::metadata(target) {
-            self.file.set_permissions(metadata.permissions())?;
-        }
-        // Some file systems report a full disk only now.
-        self.file.sync_all()?;
-        fs::rename(&self.path, target)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.path);
-    }
+    // Some file systems report a full disk only now.
+    draft.as_file().sync_all()?;
+    draft.persist(target)?;
+    Ok(())
 }
 
 #[cfg(test)]

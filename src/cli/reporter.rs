@@ -2,9 +2,9 @@
 
 use std::time::Instant;
 
-use super::output::{Destination, eprint, print};
+use super::output::{Destination, print};
 use super::status::{Abort, Status};
-use super::terminal::{self, ProgressLine};
+use super::terminal::{self, ProgressLine, eprint};
 use crate::render::diagnostic::{render, render_rejection};
 use crate::render::junit::Junit;
 use crate::render::style::{Style, Tone, excerpt};

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::{output, terminal};
+use super::terminal;
 use crate::render::diagnostic::render;
 use crate::syntax::{Diagnostic, Sources};
 use crate::theory::Standing;
@@ -87,7 +87,7 @@ impl Abort {
 
     /// Prints the message.
     pub fn report(self) -> Status {
-        output::eprint(&self.text);
+        terminal::eprint(&self.text);
         self.status
     }
 }

@@ -5,12 +5,12 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, OnceLock};
 use std::thread;
 
-use super::output::eprint;
 use super::status::{Abort, Status};
-use super::terminal::{self, ProgressLine, activity};
-use crate::budget::{Budget, Exhausted, Limits, Progress, deep_thread};
+use super::terminal::{self, ProgressLine, activity, eprint};
+use crate::budget::{Budget, Exhausted, Limits, Progress};
 use crate::decide::Failure;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
+use crate::platform::deep_thread;
 use crate::render::diagnostic::{render, render_rejection};
 use crate::render::text::stopped_here;
 use crate::syntax::{Diagnostic, Sources};

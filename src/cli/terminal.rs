@@ -1,11 +1,12 @@
-//! Colour and the progress line, where a terminal is there to show them.
+//! Standard error, and colour and the progress line where a terminal is there to show them.
+//!
+//! Progress is one line of our own words, redrawn by a loop that ticks anyway, so a crate for bars would save nothing.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
 use anstream::{AutoStream, ColorChoice};
 
-use super::output::eprint;
 use crate::budget::Progress;
 use crate::render::diagnostic::render;
 use crate::render::style::{Style, counted, excerpt};
@@ -25,6 +26,11 @@ pub fn stdout() -> Style {
 /// The style of standard error.
 pub fn stderr() -> Style {
     Style { colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never }
+}
+
+/// Writes text to standard error. If that fails there is nowhere left to say so.
+pub fn eprint(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
 }
 
 /// Prints a note that has no place in the source.

@@ -4,7 +4,7 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use crate::budget::STACK_BYTES;
+use crate::platform::STACK_BYTES;
 use crate::theory::Shard;
 
 /// The default memory limit of a machine with memory to spare.

@@ -1,117 +1,18 @@
-//! How a goal is decided, as data to show: each subformula with its automaton, and the emptiness game.
+//! How a goal is decided, for a person to read: each subformula with its automaton, the emptiness game, the witness.
 //!
-//! The verdict does not come from here. An explanation follows the formula as it was written and builds every
-//! automaton whole, which takes more work than deciding does, so it has an allowance of its own and may end early.
+//! An explanation passes through three stages:
+//!
+//! 1. [`data`] builds the automata and the game, as an [`Explanation`].
+//! 2. [`prose`] chooses the words, tables and pictures once, as a [`Document`].
+//! 3. [`output`] sets that document as a page or as text.
 
-mod exhibit;
-mod game;
-mod steps;
-mod subformula;
-mod unrolling;
+mod data;
+mod document;
+mod output;
+mod prose;
+mod symbols;
 
-pub use exhibit::{Derivation, Exhibit, Parity};
-pub use game::{Emptiness, Position};
-pub use steps::{Gap, Step};
-pub use subformula::{Subformula, Top};
-pub use unrolling::{Sprig, Unrolling};
-
-use crate::automata::finite::tree::TreeAutomaton;
-use crate::automata::finite::word::WordAutomaton;
-use crate::budget::{Budget, Limited};
-use crate::decide::algebra::{Alternating, Finite, Textbook};
-use crate::decide::{Decision, Engine, Failure, Settings, Truth, trace};
-use crate::game::Player;
-use crate::logic::{Goal, Outermost};
-use crate::tuning::Technique;
-
-pub struct Explanation {
-    /// Never `Auto`.
-    pub engine: Engine,
-    /// Whether it follows the rewritten goal, because the written one was too much work.
-    pub rewritten: bool,
-    /// Each after its parts. The last is what an example satisfies, or for a leading "for all" a counter-example.
-    pub steps: Vec<Step>,
-    pub game: Result<Emptiness, Gap>,
-}
-
-impl Explanation {
-    /// Explains the goal as it was `written`, unless only the `rewritten` one can be followed to its end.
-    /// Call it on a deep stack.
-    pub fn new(written: Option<&Goal>, rewritten: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
-        trace::engine(rewritten, settings, budget)?;
-        // These shortcuts would take the place of the constructions that are to be shown.
-        let tuning = settings.tuning.without_rewriting().without(Technique::Cycles);
-        let plain = Settings { tuning: tuning.without(Technique::Junctions), ..settings };
-        let first = match written.map(|written| Self::of(written, plain, budget)) {
-            Some(Ok(first)) if first.is_complete() => return Ok(first),
-            Some(Err(Failure::Internal(message))) => return Err(Failure::Internal(message)),
-            first => first.and_then(Result::ok),
-        };
-        match (first, Self::of(rewritten, Settings { tuning, ..settings }, budget)) {
-            (_, Err(Failure::Internal(message))) => Err(Failure::Internal(message)),
-            (_, Ok(second)) if second.is_complete() => Ok(Self { rewritten: true, ..second }),
-            (Some(first), _) => Ok(first),
-            (None, second) => second.map(|second| Self { rewritten: true, ..second }),
-        }
-    }
-
-    fn of(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
-        let engine = trace::engine(goal, settings, budget)?;
-        let steps = match engine {
-            Engine::Finite if goal.directions == 1 => steps::follow::<Finite<WordAutomaton>>(goal, settings, budget),
-            Engine::Finite => steps::follow::<Finite<TreeAutomaton>>(goal, settings, budget),
-            Engine::Textbook => steps::follow::<Textbook>(goal, settings, budget),
-            _ => steps::follow::<Alternating>(goal, settings, budget),
-        }?;
-        let game = match (steps.last(), engine) {
-            (Some(Step { automaton: Ok(_), formula, .. }), Engine::Textbook) => {
-                game::play::<Textbook>(goal, formula, Textbook::conjunction, settings, budget)?
-            }
-            (Some(Step { automaton: Ok(_), formula, .. }), _) => {
-                game::play::<Alternating>(goal, formula, Alternating::conjunction, settings, budget)?
-            }
-            _ => Err(Gap::Waiting),
-        };
-        Ok(Self { engine, rewritten: false, steps, game })
-    }
-
-    fn is_complete(&self) -> bool {
-        self.steps.last().is_some_and(|step| step.automaton.is_ok())
-    }
-
-    /// Frees everything but the winner of the game.
-    pub fn into_finding(self) -> Finding {
-        Finding(self.game.ok().map(|game| game.winner()))
-    }
-}
-
-/// Who wins the game of an explanation, if it has one.
-pub struct Finding(Option<Player>);
-
-impl Finding {
-    /// Fails if the game that would be shown has another winner than the decision says.
-    pub fn check(&self, outermost: Outermost, decision: &Decision) -> Result<(), Failure> {
-        let found = match outermost {
-            Outermost::Forall => decision.counterexample.is_some(),
-            _ => decision.truth != Truth::Unsatisfiable,
-        };
-        match self.0 {
-            Some(winner) if (winner == Player::Even) != found => {
-                Err(Failure::Internal("the game of the explanation contradicts the verdict".into()))
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-/// Runs a part of the explanation that may be left out, within `work` and the limits.
-fn within<T>(budget: &Budget, work: u64, run: impl FnOnce() -> Limited<T>) -> Result<T, Gap> {
-    budget.report_states(0);
-    let result = budget.poll().and_then(|()| budget.attempt(work, run));
-    let states = budget.monitor().progress().states;
-    match result {
-        Ok(Some(value)) => Ok(value),
-        Ok(None) => Err(Gap::TooLarge { states }),
-        Err(cause) => Err(Gap::Stopped { cause, states }),
-    }
-}
+pub use data::Explanation;
+pub use document::Document;
+pub use output::{html, text};
+pub use prose::Draft;

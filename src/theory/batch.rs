@@ -10,10 +10,11 @@ use std::time::Duration;
 
 use super::pool::{Attempt, Ending, Finished, Pool, Task};
 use super::{Answer, Broken, GoalReport, Heading, Selection};
-use crate::budget::{Budget, Exhausted, Limits, Progress, release_freed_memory};
+use crate::budget::{Budget, Exhausted, Limits, Progress};
 use crate::decide::{Cache, Failure, Settings};
 use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, Rejection, Theory, load};
+use crate::platform::release_freed_memory;
 
 /// How to run a batch.
 pub struct Plan {

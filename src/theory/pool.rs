@@ -12,10 +12,11 @@
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::watch::{TICK, Watch, panic_message, uses_more_than};
-use crate::budget::{Budget, Exhausted, Limits, Monitor, Progress, detached_deep_thread};
+use crate::budget::{Budget, Exhausted, Limits, Monitor, Progress};
+use crate::platform::{Instant, detached_deep_thread};
 
 /// How long a task that needs to be alone waits for one that was given up.
 const LINGER: Duration = Duration::from_secs(10);

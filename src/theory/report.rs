@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::budget::{Budget, Progress, on_deep_stack};
+use crate::budget::{Budget, Progress};
 use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide, trace};
 use crate::logic::Goal;
 use crate::lower::{Claim, NamedGoal, Rejection, Theory};
+use crate::platform::{Instant, on_deep_stack};
 use crate::span::Span;
 use crate::syntax::Sources;
 

@@ -1,9 +1,10 @@
 //! Watching a computation from another thread: when it is overdue, and why it panicked.
 
 use std::any::Any;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::budget::{Budget, Exhausted, Limits};
+use crate::platform::Instant;
 
 /// The longest that the watching thread sleeps.
 pub const TICK: Duration = Duration::from_millis(40);

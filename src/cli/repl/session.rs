@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::budget::Limits;
-use crate::cli::output::{eprint, print};
+use crate::cli::output::print;
 use crate::cli::status::{Abort, Status};
 use crate::cli::supervise::{Overstay, Work, supervise_with};
-use crate::cli::terminal;
+use crate::cli::terminal::{self, eprint};
 use crate::decide::{Cache, Settings};
 use crate::lower::{Input, LoadOptions, NamedGoal, Theory};
 use crate::render::diagnostic::render;

@@ -1,6 +1,6 @@
 //! A picture for Graphviz, in the colours of `picture.css`.
 
-use super::{COLOURS, Edge, Flow, Graph, Node, Shape};
+use super::model::{COLOURS, Edge, Flow, Graph, Node, Shape};
 use crate::game::Player;
 use crate::render::dot::quoted;
 

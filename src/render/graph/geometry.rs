@@ -1,6 +1,6 @@
 //! Sizes and places in a picture, in pixels.
 
-use super::{Edge, Node, Shape};
+use super::model::{Edge, Node, Shape};
 
 pub const FONT: f64 = 13.0;
 pub const LINE: f64 = 16.0;

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use super::Graph;
+use super::model::Graph;
 
 const SWEEPS: usize = 12;
 const SETTLING_ROUNDS: usize = 150;

@@ -1,8 +1,8 @@
 //! From layers to a picture: the depth of each rank, the ports of each cell, and the curves between them.
 
-use super::Graph;
 use super::geometry::{ARROW, Curve, Layout, MARGIN, Point, Route, straight};
 use super::layers::Layers;
+use super::model::Graph;
 
 /// The space that a picture has on a page before it must shrink or be scrolled.
 const FRAME: Point = [860.0, 620.0];

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::geometry::{BADGE, Curve, FONT, LINE, Layout, MARGIN, Point, Route, text_width};
-use super::{Edge, Graph, Node, Shape};
+use super::model::{Edge, Graph, Node, Shape};
 use crate::game::Player;
 use crate::render::markup::escape;
 

@@ -1,7 +1,7 @@
 //! The layout of a tree: each subtree has a strip of its own, and a parent stands midway over its children.
 
 use super::geometry::{Layout, MARGIN, Route, straight};
-use super::{Flow, Graph};
+use super::model::{Edge, Flow, Graph};
 
 const SIBLING_GAP: f64 = 8.0;
 const LEVEL_GAP: f64 = 26.0;
@@ -43,7 +43,7 @@ pub fn layout(graph: &Graph) -> Layout {
     let shifted = |node: usize, halves: f64| {
         point(start[node] + own[node], middles[level[node]] + halves * sizes[node][axis] / 2.0)
     };
-    let route = |edge: &super::Edge| {
+    let route = |edge: &Edge| {
         // An edge runs on beneath a circle to its centre.
         let end = |node: usize, side| shifted(node, if graph.nodes[node].is_round() { 0.0 } else { side });
         let (from, to) = (end(edge.from, 1.0), end(edge.to, -1.0));

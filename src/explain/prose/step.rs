@@ -1,14 +1,15 @@
 //! The section of one subformula.
 
 use super::construction::sentence;
-use super::document::{Block, Section, enumerated};
-use super::notation::quantifier;
-use super::parity::{BUILT, OPERAND, RESULT, Subject};
-use super::{Writer, finite, parity};
+use super::parity::Subject;
+use super::writer::Writer;
+use super::{finite, parity};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::finite::listing::SINKS;
 use crate::budget::Exhausted;
-use crate::explain::{Derivation, Exhibit, Gap, Step, Subformula, Top};
+use crate::explain::data::{Derivation, Exhibit, Gap, Step, Subformula, Top};
+use crate::explain::document::{Block, Section, enumerated};
+use crate::explain::symbols::{BUILT, OPERAND, RESULT, quantifier};
 use crate::render::style::counted;
 
 /// In bytes.

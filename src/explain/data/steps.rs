@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::exhibit::{Derivation, Exhibit, Shown};
+use super::gap::{Gap, within};
 use super::subformula::{Subformula, Top};
-use super::within;
-use crate::budget::{Budget, Exhausted, Limited};
+use crate::budget::{Budget, Limited};
 use crate::decide::compiler::Compiler;
 use crate::decide::{Cache, Settings, trace};
 use crate::logic::{Fingerprint, Goal, Name};
@@ -28,21 +28,6 @@ pub struct Step {
     /// The most states that its construction had before reduction.
     pub built: usize,
     pub derivation: Option<Derivation>,
-}
-
-/// Why an automaton or the game is missing.
-#[derive(Clone, Copy, Debug)]
-pub enum Gap {
-    /// It needs an automaton that is missing.
-    Waiting,
-    /// It takes more work than an explanation is allowed, and had this many states by then.
-    TooLarge {
-        states: usize,
-    },
-    Stopped {
-        cause: Exhausted,
-        states: usize,
-    },
 }
 
 /// The variables that the engine quantifies in one step at the top of a formula, and the operands of that step.

@@ -5,21 +5,17 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Writer;
-use super::document::{Block, Cell, Figure, Table, indexed};
+use super::writer::{GUARD_TESTS, Writer};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::{Move, State};
-use crate::explain::Parity;
+use crate::explain::data::Parity;
+use crate::explain::document::{Block, Cell, Figure, Table};
+use crate::explain::symbols::indexed;
 use crate::game::Player;
 use crate::render::graph::{Edge, Graph, Node, Shape};
 use crate::render::guard::{Guard, Wording};
 use crate::render::style::{counted, excerpt};
 use crate::render::view::View;
-
-/// The letters that name states: of a result, of what was built before reduction, and of its operand.
-pub const RESULT: char = 'q';
-pub const BUILT: char = 's';
-pub const OPERAND: char = 'p';
 
 const MOST_STATES: usize = 150;
 const VIEW_WORK: u64 = 400_000;
@@ -78,11 +74,6 @@ pub fn guard_text(wording: Wording, guard: &Guard) -> String {
     if guard.as_constant() == Some(true) { "any".to_owned() } else { wording.guard(guard) }
 }
 
-/// `{p₁, p₂}`
-pub fn operand_states(states: impl IntoIterator<Item = State>) -> String {
-    format!("{{{}}}", states.into_iter().map(|state| indexed(OPERAND, state.index())).collect::<Vec<_>>().join(", "))
-}
-
 /// What kind of automaton it is, and how large.
 pub fn description(parity: &Parity) -> String {
     let mode = if parity.nondeterministic { "nondeterministic" } else { "alternating" };
@@ -116,7 +107,7 @@ pub struct Subject<'a> {
 impl Writer<'_> {
     pub fn view(&self, parity: &Parity, work: u64) -> Option<View> {
         let automaton = parity.automaton.as_ref()?;
-        self.within(work, || View::of(automaton, super::GUARD_TESTS, &self.budget))
+        self.within(work, || View::of(automaton, GUARD_TESTS, &self.budget))
     }
 
     /// The picture and the table, as far as the size allows.

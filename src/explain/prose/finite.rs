@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Writer;
-use super::document::{Block, Figure, Table, enumerated, indexed};
-use super::parity::{OPERAND, guard_text};
+use super::parity::guard_text;
+use super::writer::{GUARD_TESTS, Writer};
 use crate::automata::finite::listing::{Listing, SINKS};
 use crate::budget::Limited;
 use crate::diagram::Diagram;
+use crate::explain::document::{Block, Figure, Table, enumerated};
+use crate::explain::symbols::{OPERAND, indexed};
 use crate::render::graph::{Edge, Graph, Node, Shape};
 use crate::render::guard::{Guard, Letters};
 use crate::render::style::counted;
@@ -85,7 +86,7 @@ impl Writer<'_> {
             let outcome = |state: usize| {
                 self.budget.spend(20)?;
                 let set = letters.reaching(&listing.diagrams, root, |leaf| leaf.index() == state)?;
-                Ok((state, letters.guard(set, set, super::GUARD_TESTS)?))
+                Ok((state, letters.guard(set, set, GUARD_TESTS)?))
             };
             listing.targets(root).into_iter().filter(|&state| state != 0).map(outcome).collect()
         };

@@ -1,9 +1,10 @@
 //! A witness as a finite graph, and unrolled as a tree.
 
-use super::document::{Block, Figure, Table, indexed};
 use crate::budget::Budget;
 use crate::decide::{Value, Witness};
-use crate::explain::{Sprig, Unrolling};
+use crate::explain::data::{Sprig, Unrolling};
+use crate::explain::document::{Block, Figure, Table, branches};
+use crate::explain::symbols::indexed;
 use crate::regular::RegularTree;
 use crate::render::graph::{COLOURS, Edge, Flow, Graph, Node, Shape};
 use crate::render::set::node;
@@ -130,11 +131,7 @@ impl<'a> Labelled<'a> {
                 holders => format!("● {holders}"),
             };
             let more = if children.is_empty() && !bare { " …" } else { "" };
-            text += &format!(
-                "{}{}  {holders}{more}\n",
-                super::text::branches(&siblings),
-                node(path, self.tree.directions())
-            );
+            text += &format!("{}{}  {holders}{more}\n", branches(&siblings), node(path, self.tree.directions()));
             pending.extend(
                 children
                     .iter()

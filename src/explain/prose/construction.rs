@@ -1,8 +1,8 @@
 //! One sentence on the construction that made the automaton of a step.
 
-use super::document::enumerated;
 use crate::decide::Engine;
-use crate::explain::{Step, Top};
+use crate::explain::data::{Step, Top};
+use crate::explain::document::enumerated;
 use crate::logic::{Atom, Kind};
 
 pub fn sentence(step: &Step, engine: Engine) -> String {

@@ -3,8 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::notation::variable;
 use crate::budget::Budget;
+use crate::explain::symbols::variable;
 use crate::logic::Extreme;
 use crate::lower::{NamedGoal, Sort, Theory};
 use crate::render::style::excerpt;

@@ -1,8 +1,7 @@
 //! An explanation for a terminal.
 
-use super::document::{Block, Cell, Document, Table, indexed};
-use super::parity::{OPERAND, operand_states};
-use crate::automata::alternation::account::{Meaning, SafraNode};
+use crate::explain::document::{Block, Cell, Document, Table, branches};
+use crate::explain::symbols::meaning;
 use crate::render::style::{Style, Tone, counted};
 
 const WIDTH: usize = 100;
@@ -32,41 +31,6 @@ pub fn text(document: &Document, style: Style) -> String {
     page.chapter("The game", &document.game);
     page.chapter("The witness", &document.witnesses);
     page.text
-}
-
-/// The lines before a node of a tree: for it and each ancestor below the root, whether a sibling follows.
-pub fn branches(siblings: &[bool]) -> String {
-    let Some((&own, above)) = siblings.split_last() else { return String::new() };
-    above.iter().map(|&more| if more { "│ " } else { "  " }).chain([if own { "├─" } else { "└─" }]).collect()
-}
-
-/// The trees of a forest below `parent`. `node` writes one from its age and what is inside it.
-pub fn safra_trees(
-    forest: &[SafraNode],
-    parent: Option<usize>,
-    node: &impl Fn(usize, String) -> String,
-) -> Vec<String> {
-    let tree = |(number, own): (usize, &SafraNode)| {
-        let states = own.states.iter().map(|state| indexed(OPERAND, state.index()));
-        node(number + 1, states.chain(safra_trees(forest, Some(number), node)).collect::<Vec<_>>().join(" "))
-    };
-    forest.iter().enumerate().filter(|entry| entry.1.parent == parent).map(tree).collect()
-}
-
-/// The subset of a meaning, and the states that owe.
-pub fn subset(meaning: &Meaning) -> String {
-    let states = operand_states(meaning.states.iter().copied());
-    match &meaning.owing[..] {
-        _ if meaning.alone => states.trim_matches(['{', '}']).to_owned(),
-        [] => states,
-        owing => format!("{states}, owing {}", operand_states(owing.iter().copied())),
-    }
-}
-
-/// `{p₁, p₂}, owing {p₂}, Safra (1: p₁ (2: p₂))`
-pub fn meaning(meaning: &Meaning) -> String {
-    let trees = safra_trees(&meaning.forest, None, &|age, inside| format!("({age}: {inside})"));
-    subset(meaning) + &if trees.is_empty() { String::new() } else { format!(", Safra {}", trees.join(" ")) }
 }
 
 struct Page {

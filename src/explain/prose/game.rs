@@ -3,14 +3,15 @@
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
-use super::document::{Block, Cell, Figure, Table};
-use super::parity::{BUILT, Lettering, OPERAND, RESULT, Subject, description, guard_text};
+use super::parity::{Lettering, Subject, description, guard_text};
 use super::step::{excuse, glossary, names};
-use super::{MOST_DRAWN, Writer, text};
+use super::writer::Writer;
 use crate::automata::alternation::account::Meaning;
 use crate::automata::{Move, State};
 use crate::decide::Engine;
-use crate::explain::{Derivation, Emptiness, Position};
+use crate::explain::data::{Derivation, Emptiness, Position};
+use crate::explain::document::{Block, Cell, Figure, MOST_DRAWN, Table};
+use crate::explain::symbols::{self, BUILT, OPERAND, RESULT};
 use crate::game::Player;
 use crate::logic::{Kind, Outermost};
 use crate::render::graph::{Edge, Graph, Node, Shape};
@@ -134,7 +135,7 @@ impl<'a> Board<'a> {
     }
 
     fn meaning(&self, state: State) -> String {
-        self.meanings.get(state.index()).map(text::meaning).unwrap_or_default()
+        self.meanings.get(state.index()).map(symbols::meaning).unwrap_or_default()
     }
 
     fn blocks(&self) -> Vec<Block> {

@@ -4,8 +4,8 @@
 
 use std::cell::Cell as Counter;
 
-use super::document::{Block, Cell, Document, Figure, Section, Table};
-use super::{MOST_DRAWN, text};
+use crate::explain::document::{Block, Cell, Document, Figure, MOST_DRAWN, Section, Table};
+use crate::explain::symbols;
 use crate::render::graph::{self, svg};
 use crate::render::markup::escape;
 use crate::render::style::{Tone, counted};
@@ -171,8 +171,8 @@ fn table(table: &Table) -> String {
         Cell::Text(text) => format!("<td>{}</td>", escape(text)),
         Cell::Meaning(meaning) => {
             let node = |age, inside| format!("<span class=\"safra\"><b>{age}</b> {inside}</span>");
-            let trees = text::safra_trees(&meaning.forest, None, &node);
-            format!("<td class=\"meaning\">{} {}</td>", text::subset(meaning), trees.join(" "))
+            let trees = symbols::safra_trees(&meaning.forest, None, &node);
+            format!("<td class=\"meaning\">{} {}</td>", symbols::subset(meaning), trees.join(" "))
         }
     };
     let row = |row: &Vec<Cell>| {

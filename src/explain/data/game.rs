@@ -6,7 +6,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::exhibit::{Derivation, Parity};
-use super::{Gap, Subformula, within};
+use super::gap::{Gap, within};
+use super::subformula::Subformula;
 use crate::automata::{Automaton, Move, Placed, State};
 use crate::budget::{Budget, Limited};
 use crate::decide::algebra::{Algebra, Environment};

@@ -1,9 +1,10 @@
 //! What stands around the steps: the verdict, the formula, and how to read the automata.
 
-use super::document::{Block, Document, Figure, enumerated};
+use super::witness;
+use super::writer::Writer;
 use super::written::{Definition, written};
-use super::{Writer, witness};
 use crate::decide::Engine;
+use crate::explain::document::{Block, Document, Figure, enumerated};
 use crate::logic::{Kind, Outermost};
 use crate::lower::{NamedGoal, Theory};
 use crate::render::graph::{Edge, Flow, Graph, Node, Shape};

@@ -6,6 +6,9 @@ use crate::automata::alternation::account::Meaning;
 use crate::render::graph::Graph;
 use crate::render::style::Tone;
 
+/// The most nodes and edges in a picture on a page.
+pub const MOST_DRAWN: usize = 130;
+
 #[derive(Default)]
 pub struct Document {
     pub title: String,
@@ -142,6 +145,12 @@ impl Twig {
     }
 }
 
+/// The lines before a node of a tree: for it and each ancestor below the root, whether a sibling follows.
+pub fn branches(siblings: &[bool]) -> String {
+    let Some((&own, above)) = siblings.split_last() else { return String::new() };
+    above.iter().map(|&more| if more { "│ " } else { "  " }).chain([if own { "├─" } else { "└─" }]).collect()
+}
+
 impl Document {
     /// The tree of subformulas in pre-order.
     pub fn twigs(&self) -> Vec<Twig> {
@@ -176,12 +185,6 @@ impl Document {
             .for_each(|blocks| collect(blocks, &mut figures));
         figures
     }
-}
-
-/// `q₁₂`
-pub fn indexed(letter: char, index: usize) -> String {
-    let lowered = |digit: u8| char::from_u32(u32::from('₀') + u32::from(digit - b'0'));
-    [letter].into_iter().chain(index.to_string().bytes().filter_map(lowered)).collect()
 }
 
 /// `a, b and c`, with at most a dozen.

@@ -1,61 +1,17 @@
-//! An [`Explanation`] as a page, as text, and as single pictures.
-//!
-//! A [`Writer`] chooses the words, tables and pictures once, as a [`Document`]; [`html`] and [`text`] only set them.
+//! Puts the parts of a document together.
 
-mod construction;
-mod document;
-mod finite;
-mod game;
-pub mod html;
-mod notation;
-mod overview;
-mod parity;
-mod step;
-pub mod text;
-mod witness;
-mod written;
-
-pub use document::Document;
-
-use super::expression::Notation as Signs;
-use super::guard::Wording;
-use crate::budget::{Budget, Limited};
-use crate::explain::Explanation;
+use super::notation::Notation;
+use super::writer::Writer;
+use super::{overview, written};
+use crate::budget::Budget;
+use crate::explain::data::Explanation;
+use crate::explain::document::Document;
 use crate::logic::Outermost;
 use crate::lower::{NamedGoal, Theory};
 use crate::theory::GoalReport;
-use notation::Notation;
 
-/// A guard is cut short after so many tests.
-const GUARD_TESTS: usize = 20;
-/// The most nodes and edges in a picture on a page.
-const MOST_DRAWN: usize = 130;
-/// For all guards together, so that writing takes no longer than about a second.
-const TOTAL_WORK: u64 = 30_000_000;
 /// For the tables of all steps together.
 const TOTAL_ROWS: usize = 5000;
-
-/// Puts an explanation into words.
-struct Writer<'a> {
-    explanation: &'a Explanation,
-    directions: u8,
-    notation: Notation,
-    /// The most rows in the table of an automaton.
-    rows: usize,
-    budget: Budget,
-}
-
-impl Writer<'_> {
-    fn wording<'n>(&self, names: &'n [String]) -> Wording<'n> {
-        Wording { names, directions: self.directions, notation: Signs::Mathematical }
-    }
-
-    /// Works out something that can be left out. When the total has been spent, only small things are.
-    fn within<T>(&self, work: u64, run: impl FnOnce() -> Limited<T>) -> Option<T> {
-        let work = work.min(TOTAL_WORK.saturating_sub(self.budget.spent()).max(TOTAL_WORK / 2000));
-        self.budget.attempt(work, run).ok().flatten()
-    }
-}
 
 /// All that can be written before the verdict is known.
 pub struct Draft(Document);

@@ -5,11 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::document::indexed;
 use super::written::{Definition, FixpointNames};
-use crate::explain::{Subformula, Top};
-use crate::logic::{Atom, Extreme, Kind, Name, NodeTerm, SetTerm, Var};
-use crate::lower::Sort;
+use crate::explain::data::{Subformula, Top};
+use crate::explain::symbols::{indexed, quantifier};
+use crate::logic::{Atom, Extreme, Name, NodeTerm, SetTerm, Var};
 use crate::render::set::{node, spellings};
 use crate::render::style::excerpt;
 
@@ -18,27 +17,6 @@ const MOST_COMPARED: u32 = 400;
 const LONGEST_ATOM: usize = 300;
 /// Stands around the number of a free variable in the text that is compared.
 const HOLE: char = '\u{1}';
-
-/// A variable after its quantifier: with its order, unless the case of its initial tells that.
-pub fn variable(name: &str, sort: Sort) -> String {
-    let order = match (sort, name.starts_with(char::is_uppercase)) {
-        (Sort::Node, false) | (Sort::Set, true) => "",
-        (Sort::Boolean, _) => "⁰",
-        (Sort::Node, _) => "¹",
-        (Sort::Set, _) => "²",
-    };
-    format!("{order}{name}")
-}
-
-/// `∃x`
-pub fn quantifier(name: &str, kind: Kind) -> String {
-    match kind {
-        Kind::Bool => format!("∃{}", variable(name, Sort::Boolean)),
-        Kind::Node => format!("∃{}", variable(name, Sort::Node)),
-        Kind::Finite => format!("∃ᶠⁱⁿ{name}"),
-        Kind::Set => format!("∃{}", variable(name, Sort::Set)),
-    }
-}
 
 /// A definition that subformulas may match.
 struct Template {

@@ -6,7 +6,10 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, AtomicIsize, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use super::clock::Instant;
+use super::host::resident_bytes;
 
 /// Bytes that the system allocator adds to a block, roughly.
 const OVERHEAD: isize = 16;
@@ -68,19 +71,6 @@ unsafe impl GlobalAlloc for CountingAllocator {
     }
 }
 
-/// Gives freed memory back to the system. glibc would keep it for the thread that freed it, so that the process could
-/// grow to the limit once for each thread.
-pub fn release_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        // SAFETY: this is glibc's signature, and the function may be called at any time with any argument.
-        unsafe extern "C" {
-            safe fn malloc_trim(pad: usize) -> std::ffi::c_int;
-        }
-        malloc_trim(0);
-    }
-}
-
 /// Compares the memory of the process with a limit.
 #[derive(Default)]
 pub struct Gauge {
@@ -100,7 +90,7 @@ impl Gauge {
         if self.last_reading.get().is_some_and(|time| time.elapsed() < READING_INTERVAL) {
             return false;
         }
-        let exceeded = memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit);
+        let exceeded = resident_bytes().is_some_and(|bytes| bytes > limit);
         self.last_reading.set((!exceeded).then(Instant::now));
         exceeded
     }

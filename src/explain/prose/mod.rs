@@ -1,0 +1,15 @@
+//! Chooses the words, tables and pictures of an explanation, whatever it is shown on.
+
+mod construction;
+mod draft;
+mod finite;
+mod game;
+mod notation;
+mod overview;
+mod parity;
+mod step;
+mod witness;
+mod writer;
+mod written;
+
+pub use draft::Draft;
