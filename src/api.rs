@@ -159,12 +159,13 @@ impl Report {
             let diagnostics = Vec::from_iter(text::complaint(report));
             return Err(Error(Rejection { sources: Arc::clone(sources), diagnostics, limit: false }));
         }
+        let witness = |found| Witness { found, declares_full: report.heading.declares_full };
         Ok(Report {
             name: report.heading.name.clone(),
             verdict: report.verdict(),
             holds: report.holds(),
-            example: report.decision().and_then(|decision| decision.example.clone()).map(Witness),
-            counterexample: report.decision().and_then(|decision| decision.counterexample.clone()).map(Witness),
+            example: report.decision().and_then(|decision| decision.example.clone()).map(witness),
+            counterexample: report.decision().and_then(|decision| decision.counterexample.clone()).map(witness),
             engine: report.answer.outcome.engine,
             reason: report.obstacle().map(|(reason, place)| match place {
                 Some(span) => format!("{}: {reason}", sources.locate(span)),
@@ -221,23 +222,35 @@ impl Report {
 /// # Ok::<(), s2s::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Witness(decide::Witness);
+pub struct Witness {
+    found: decide::Witness,
+    /// Whether the input has a `full` of its own.
+    declares_full: bool,
+}
 
 impl Witness {
     /// The names of the variables.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
-        self.0.values.iter().map(|(name, _)| &**name)
+        self.found.values.iter().map(|(name, _)| &**name)
     }
 
     /// The value of a variable as an expression of the input language, or `None` if there is no such variable.
+    ///
+    /// It reads back in the input that it came from, also if that has its own use for the name `full`.
+    ///
+    /// ```
+    /// let value = |text| s2s::check(text).unwrap()[0].example().unwrap().value("X").unwrap();
+    /// assert_eq!(value("ex2 X: all1 x: x in X;"), "full");
+    /// assert_eq!(value("pred full(var2 S) = all1 x: x in S;  ex2 X: full(X);"), "/.*/");
+    /// ```
     pub fn value(&self, variable: &str) -> Option<String> {
-        Some(witness::value(self.find(variable)?, self.0.directions))
+        Some(witness::Speller::new(&self.found, self.declares_full).value(self.find(variable)?))
     }
 
     /// Whether a set holds the node that these directions lead to from the root. A node variable holds just its node,
     /// and a Boolean one holds the root if it is true. `None` if there is no such variable or no such direction.
     pub fn contains(&self, variable: &str, node: &[u8]) -> Option<bool> {
-        let value = self.find(variable).filter(|_| node.iter().all(|&direction| direction < self.0.directions))?;
+        let value = self.find(variable).filter(|_| node.iter().all(|&direction| direction < self.found.directions))?;
         Some(match value {
             Value::Bool(truth) => *truth && node.is_empty(),
             Value::Node(path) => path == node,
@@ -246,13 +259,13 @@ impl Witness {
     }
 
     fn find(&self, variable: &str) -> Option<&Value> {
-        self.0.values.iter().find(|(name, _)| &**name == variable).map(|(_, value)| value)
+        self.found.values.iter().find(|(name, _)| &**name == variable).map(|(_, value)| value)
     }
 }
 
 impl fmt::Display for Witness {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&witness::witness(&self.0, ""))
+        formatter.write_str(&witness::witness(&self.found, self.declares_full, ""))
     }
 }
 

@@ -83,7 +83,7 @@ impl Compare {
         for names in self.pairs(theories)? {
             let started = Instant::now();
             status = status.max(match self.judge(theories, names) {
-                Ok(result) => self.report(names, &result, started.elapsed())?,
+                Ok(result) => self.report(names, models.syntax.declares("full"), &result, started.elapsed())?,
                 Err(abort) => abort.report(),
             });
         }
@@ -135,6 +135,7 @@ impl Compare {
     fn report(
         &self,
         names: [&str; 2],
+        declares_full: bool,
         result: &Result<Comparison, Exhausted>,
         time: Duration,
     ) -> Result<Status, Abort> {
@@ -151,8 +152,8 @@ impl Compare {
                 "model": names[0],
                 "answer": names[1],
                 "relation": relation,
-                "wrongly_accepted": accepted.map(json::witness),
-                "wrongly_rejected": rejected.map(json::witness),
+                "wrongly_accepted": accepted.map(|values| json::witness(values, declares_full)),
+                "wrongly_rejected": rejected.map(|values| json::witness(values, declares_full)),
                 "seconds": json::seconds(time),
             });
             if let Some(reason) = reason {
@@ -166,7 +167,9 @@ impl Compare {
             (accepted, "the answer accepts, but the model rejects"),
             (rejected, "the model accepts, but the answer rejects"),
         ] {
-            text.extend(values.map(|values| format!("  {label}:\n{}", witness::witness(values, "    "))));
+            text.extend(
+                values.map(|values| format!("  {label}:\n{}", witness::witness(values, declares_full, "    "))),
+            );
         }
         print(&text).map(|()| status)
     }

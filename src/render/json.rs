@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::{Map, Value, json};
 
 use super::style::excerpt;
-use super::witness::value;
+use super::witness::Speller;
 use crate::budget::Budget;
 use crate::decide::Witness;
 use crate::span::Span;
@@ -37,6 +37,7 @@ pub fn line(report: &GoalReport, statistics: bool) -> String {
         "engine": answer.outcome.engine.name(),
     });
     if let Some(decision) = report.decision() {
+        let witness = |found| witness(found, heading.declares_full);
         object["example"] = decision.example.as_ref().map(witness).into();
         object["counterexample"] = decision.counterexample.as_ref().map(witness).into();
     }
@@ -72,9 +73,10 @@ fn place(span: Option<Span>, sources: &Sources) -> Value {
 }
 
 /// Each variable's value as text, and all of them as one regular tree.
-pub fn witness(witness: &Witness) -> Value {
+pub fn witness(witness: &Witness, declares_full: bool) -> Value {
+    let speller = Speller::new(witness, declares_full);
     let names = || witness.values.iter().map(|(name, _)| &**name);
-    let texts = witness.values.iter().map(|(name, held)| (name.to_string(), value(held, witness.directions).into()));
+    let texts = witness.values.iter().map(|(name, held)| (name.to_string(), speller.value(held).into()));
     let budget = Budget::unlimited();
     let work = TREE_WORK / (witness.values.len() as u64).div_ceil(100).max(1);
     let tree = budget.attempt(work, || witness.tree(&budget)).ok().flatten().map(|tree| {

@@ -24,11 +24,14 @@ pub fn node(path: &[Direction], directions: u8) -> String {
 
 /// The ways to write a set, best first. There is at least one, and each reads back as the set.
 pub fn spellings(set: &RegularSet) -> Vec<String> {
+    let is_full = set.len() == 1 && *set.label(0);
+    if is_full { vec!["full".to_owned()] } else { literal_spellings(set) }
+}
+
+/// Like [`spellings`], but right whatever names the input declares. Inside `tree { … }` no declaration hides `full`.
+pub fn literal_spellings(set: &RegularSet) -> Vec<String> {
     if let Some(list) = list(set) {
         return vec![list];
-    }
-    if set.len() == 1 {
-        return vec!["full".to_owned()];
     }
     let short = expression(set, SHORT_EXPRESSION).map(|text| format!("/{text}/"));
     short.into_iter().chain([equations(set)]).collect()

@@ -73,7 +73,7 @@ pub fn witnesses(report: &GoalReport) -> String {
     [(example, "example", &decision.example), (counterexample, "counter-example", &decision.counterexample)]
         .into_iter()
         .filter_map(|(wanted, label, found)| Some((label, found.as_ref().filter(|_| wanted)?)))
-        .map(|(label, found)| format!("  {label}:\n{}", witness(found, "    ")))
+        .map(|(label, found)| format!("  {label}:\n{}", witness(found, report.heading.declares_full, "    ")))
         .collect()
 }
 

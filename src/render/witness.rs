@@ -1,33 +1,55 @@
 //! Examples and counter-examples as text that can be pasted back into a file.
 
-use super::set::{node, periodic_word, spellings};
+use super::set::{literal_spellings, node, periodic_word, spellings};
 use crate::decide::{Value, Witness};
+use crate::regular::RegularSet;
 
 /// The column at which a long value is broken.
 const WIDTH: usize = 100;
 
-/// The best way to write a value: an expression of the input language.
-pub fn value(value: &Value, directions: u8) -> String {
-    match value {
-        Value::Bool(truth) => truth.to_string(),
-        Value::Node(path) => node(path, directions),
-        Value::Set(set) => spellings(set).swap_remove(0),
+/// Writes the values of one witness as expressions of the input language.
+pub struct Speller {
+    directions: u8,
+    /// Whether `full` would be read as something else than the set of all nodes. The other words in a value, such as
+    /// `root`, are reserved.
+    full_is_hidden: bool,
+}
+
+impl Speller {
+    /// `declares_full` says whether the input declares that name. A bound variable of the witness hides it as well.
+    pub fn new(witness: &Witness, declares_full: bool) -> Speller {
+        let full_is_hidden = declares_full || witness.values.iter().any(|(name, _)| &**name == "full");
+        Speller { directions: witness.directions, full_is_hidden }
+    }
+
+    /// The best way to write a value.
+    pub fn value(&self, value: &Value) -> String {
+        match value {
+            Value::Bool(truth) => truth.to_string(),
+            Value::Node(path) => node(path, self.directions),
+            Value::Set(set) => self.spellings(set).swap_remove(0),
+        }
+    }
+
+    fn spellings(&self, set: &RegularSet) -> Vec<String> {
+        if self.full_is_hidden { literal_spellings(set) } else { spellings(set) }
     }
 }
 
 /// A formula `X = …;` for each variable, each on lines of its own. A comment gives a second reading of an infinite set.
-pub fn witness(witness: &Witness, indent: &str) -> String {
+pub fn witness(witness: &Witness, declares_full: bool, indent: &str) -> String {
+    let speller = Speller::new(witness, declares_full);
     let mut text = String::new();
-    for (name, variable) in &witness.values {
-        let (best, other) = match variable {
+    for (name, value) in &witness.values {
+        let (best, other) = match value {
             Value::Set(set) => {
-                let mut spellings = spellings(set).into_iter();
+                let mut spellings = speller.spellings(set).into_iter();
                 let best = spellings.next().unwrap_or_default();
                 (best, periodic_word(set).or(spellings.next().filter(|other| other.len() <= WIDTH)))
             }
-            _ => (value(variable, witness.directions), None),
+            _ => (speller.value(value), None),
         };
-        let operator = if matches!(variable, Value::Bool(_)) { "<=>" } else { "=" };
+        let operator = if matches!(value, Value::Bool(_)) { "<=>" } else { "=" };
         text += &wrapped(&format!("{indent}{name} {operator} {best};"), indent);
         if let Some(other) = other {
             text += &format!("  # {other}");

@@ -53,6 +53,7 @@ pub fn parse(
         }
         let (at, expected) = match parser.parse(&mut grower, statement.iter().map(|&l| budget.spend(1).map(|()| l))) {
             Ok(kind) => {
+                grower.tree.declared.extend(kind.declared_names().iter().map(|name| name.symbol));
                 match grower.too_deep.take() {
                     None => statements.push(Statement { kind: *kind, span }),
                     Some(span) => errors.push(

@@ -3,7 +3,7 @@
 use std::ops::Index;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::span::Span;
 
@@ -13,6 +13,8 @@ pub struct Tree {
     pub(super) expressions: Vec<Expr>,
     spellings: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,
+    /// The names that statements declare. Bound variables and parameters are not among them.
+    pub(super) declared: FxHashSet<Symbol>,
     /// The tokens read so far.
     pub(super) tokens: usize,
 }
@@ -43,6 +45,11 @@ impl Tree {
 
     pub fn spelling(&self, symbol: Symbol) -> &str {
         &self.spellings[symbol.0 as usize]
+    }
+
+    /// Whether some file gives this name to a free variable, a predicate or anything else that a formula can mention.
+    pub fn declares(&self, name: &str) -> bool {
+        self.symbols.get(name).is_some_and(|symbol| self.declared.contains(symbol))
     }
 }
 
@@ -269,6 +276,30 @@ pub enum StatementKind {
     Guide(Vec<GuideRule>),
     /// Each with its position, if it has one.
     Universes(Vec<(Name, Option<Name>)>),
+}
+
+impl StatementKind {
+    /// The names that it declares for the formulas after it. The name of a goal is not one.
+    pub(super) fn declared_names(&self) -> Vec<Name> {
+        match self {
+            Self::Variables(_, bindings) => bindings.variables.iter().map(|binding| binding.name).collect(),
+            Self::Predicate(Predicate { name, .. })
+            | Self::Automaton(Automaton { name, .. })
+            | Self::Constant(name, _)
+            | Self::Positions(_, name) => vec![*name],
+            Self::Guide(rules) => rules.iter().map(|rule| rule[0]).collect(),
+            Self::Universes(universes) => universes.iter().map(|&(name, _)| name).collect(),
+            Self::Header(_)
+            | Self::Formula(_)
+            | Self::Goal(..)
+            | Self::Assert(_)
+            | Self::Execute(_)
+            | Self::Verify(..)
+            | Self::Include(_)
+            | Self::Use(_)
+            | Self::DefaultWhere(..) => Vec::new(),
+        }
+    }
 }
 
 pub type GuideRule = Box<[Name; 3]>;

@@ -47,16 +47,31 @@ pub struct Heading {
     pub sources: Arc<Sources>,
     /// `None` if the report stands for a file that could not be read within the limits.
     pub span: Option<Span>,
+    /// Whether the input has a `full` of its own, so that a witness cannot use the word for the set of all nodes.
+    pub declares_full: bool,
 }
 
 impl Heading {
     pub fn of_goal(file: &Arc<str>, theory: &Theory, goal: &NamedGoal) -> Heading {
-        let (file, sources) = (Arc::clone(file), Arc::clone(&theory.sources));
-        Heading { file, name: goal.name.clone(), claim: goal.claim, sources, span: Some(goal.span) }
+        Heading {
+            file: Arc::clone(file),
+            name: goal.name.clone(),
+            claim: goal.claim,
+            sources: Arc::clone(&theory.sources),
+            span: Some(goal.span),
+            declares_full: theory.syntax.declares("full"),
+        }
     }
 
     pub fn of_file(file: &str) -> Heading {
-        Heading { file: file.into(), name: None, claim: None, sources: Arc::default(), span: None }
+        Heading {
+            file: file.into(),
+            name: None,
+            claim: None,
+            sources: Arc::default(),
+            span: None,
+            declares_full: false,
+        }
     }
 
     /// The keyword of the claim.

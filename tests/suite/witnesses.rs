@@ -92,6 +92,37 @@ fn a_pasted_witness_makes_the_formula_true_or_false() {
 }
 
 #[test]
+fn the_set_of_all_nodes_reads_back_when_the_input_has_a_full_of_its_own() {
+    for declarations in [
+        "var2 full; assert empty(full);",
+        "s1s; var1 full;",
+        "s3s; var0 full;",
+        "pred full(var2 S) = empty(S);",
+        "const full = 3;",
+    ] {
+        let (declarations, formula) = (format!("{declarations} var2 X;"), "all1 x: x in X;");
+        let text = format!("{declarations} {formula}");
+        let printed = s2s(&["check", "-e", &text]).exits(0).stdout;
+        let in_text = printed.split_once("X = ").unwrap().1.split_once(';').unwrap().0;
+        let line = &s2s(&["check", "--json", "-e", &text]).json()[0];
+        assert_eq!(line["example"]["values"]["X"], in_text);
+        let pasted = format!("{declarations} X = {in_text} <=> {formula}");
+        assert_eq!(s2s(&["check", "--json", "-e", &pasted]).exits(0).column("verdict"), ["valid"], "{pasted}");
+    }
+}
+
+#[test]
+fn the_word_full_is_printed_unless_it_is_hidden_where_the_witness_belongs() {
+    for (text, value) in [
+        ("ex2 full, X: empty(full) & (all1 x: x in X);", "/.*/"),
+        ("example full: ex2 X: all1 x: x in X;", "full"),
+        ("pred holds(var1 x, var2 full) = x in full; ex2 X: all1 x: holds(x, X);", "full"),
+    ] {
+        assert_eq!(s2s(&["check", "--json", "-e", text]).json()[0]["example"]["values"]["X"], value, "{text}");
+    }
+}
+
+#[test]
 fn the_json_tree_is_minimal_over_all_variables() {
     let line = &s2s(&["check", "--json", "-e", "ex1 x: ex2 X: x = root.1 & X = /1*/;"]).json()[0];
     let expected = serde_json::json!({

@@ -183,7 +183,9 @@ pub fn conclude(mut document: Document, report: &GoalReport) -> Document {
             (&decision.counterexample, "counter-example", "counterexample"),
         ];
         for (found, title, picture) in both {
-            document.witnesses.extend(found.iter().flat_map(|found| witness::blocks(found, title, picture)));
+            if let Some(found) = found {
+                document.witnesses.extend(witness::blocks(found, heading.declares_full, title, picture));
+            }
         }
     }
     if document.witnesses.is_empty() {

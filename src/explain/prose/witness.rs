@@ -149,8 +149,8 @@ impl<'a> Labelled<'a> {
 }
 
 /// The section of a witness. Its pictures are named after `picture`.
-pub fn blocks(witness: &Witness, title: &str, picture: &str) -> Vec<Block> {
-    let mut text = equations(witness, "");
+pub fn blocks(witness: &Witness, declares_full: bool, title: &str, picture: &str) -> Vec<Block> {
+    let mut text = equations(witness, declares_full, "");
     if let Some((end, _)) = text.char_indices().nth(MOST_TEXT) {
         text.replace_range(end.., "…\n");
     }
