@@ -15,7 +15,7 @@ use crate::regular::Direction;
 
 /// The most products in a sum.
 const MOST_PRODUCTS: usize = 64;
-/// The bit of [`Test::Way`] for a way that ends.
+/// The bit of [`Test::Way`] for a way that ends. It is above those of the directions, which are single digits.
 const HERE: u16 = 1 << 15;
 
 /// A condition on one variable at one node.

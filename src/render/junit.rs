@@ -1,4 +1,6 @@
 //! A batch as a JUnit XML report: a test suite for each file, and a test case for each goal.
+//!
+//! The report has five kinds of element, for which `quick-junit` would bring in an XML writer, dates and UUIDs.
 
 use std::fmt::{self, Display};
 use std::sync::Arc;

@@ -1,4 +1,6 @@
 //! Turns the bytes of a file, however an editor saved it, into text whose lines end with `\n`.
+//!
+//! `encoding_rs` has no UTF-32 and no mixing of UTF-8 with legacy bytes; it would replace only the table below.
 
 /// What Windows-1252 has at 0x80 to 0x9F, the only bytes where it differs from Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -28,7 +30,10 @@ fn utf8(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| *legacy.get(usize::from(byte & 0x7f)).unwrap_or(&byte.into())));
+        text.extend(chunk.invalid().iter().map(|&byte| match byte {
+            0x80..=0x9f => legacy[usize::from(byte - 0x80)],
+            _ => char::from(byte),
+        }));
     }
     text
 }
@@ -40,7 +45,9 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
-    bytes.as_chunks().0.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
+    let (units, rest) = bytes.as_chunks();
+    let text: Option<String> = units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect();
+    text.filter(|_| rest.iter().all(u8::is_ascii_whitespace))
 }
 
 #[cfg(test)]
@@ -59,6 +66,13 @@ mod tests {
                 assert_eq!(decode(bytes).as_deref(), Some(text));
             }
         }
+    }
+
+    #[test]
+    fn a_file_that_ends_inside_a_character_is_no_text() {
+        let bytes: Vec<u8> = "\u{feff}x = y1".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+        assert_eq!(decode(&bytes).as_deref(), Some("x = y1"));
+        assert_eq!(decode(&bytes[..bytes.len() - 1]), None);
     }
 
     #[test]
