@@ -27,7 +27,9 @@ pub fn formulas(bytes: &[u8]) {
     let name = if dialect == Dialect::Mona { "input.mona" } else { "input.s2s" };
     match read(Input::bytes(name, bytes.to_vec()), dialect) {
         Some((Ok(theory), _)) if !theory.goals.is_empty() => {
-            theory.notes.iter().for_each(|note| drop(render(note, &theory.sources, false)));
+            for note in &theory.notes {
+                render(note, &theory.sources, false);
+            }
             let text = normal_form(&theory);
             if let Some((Err(rejection), false)) = read(Input::text("normal form", &text), Dialect::Classical) {
                 let message = render_rejection(&rejection, false);
@@ -53,7 +55,13 @@ pub fn games(bytes: &[u8]) {
 #[test]
 fn every_prefix_of_a_sample_passes() {
     let formula = "ws2s; pred p(var1 x) = x.0 in {root, x^}; theorem t: ∀x. p(x) → /1+0/ ⊆ (mu X: <>X);".as_bytes();
-    crate::platform::on_deep_stack(|| (0..=formula.len()).for_each(|end| formulas(&formula[..end])));
+    crate::platform::on_deep_stack(|| {
+        for end in 0..=formula.len() {
+            formulas(&formula[..end]);
+        }
+    });
     let game = b"parity 2;\n0 1 0 0,1 \"a\";\n1 2 1 0,2;\n2 3 0 2;\n";
-    (0..=game.len()).for_each(|end| games(&game[..end]));
+    for end in 0..=game.len() {
+        games(&game[..end]);
+    }
 }

@@ -143,7 +143,11 @@ pub struct Pace {
     pub handicap: u64,
 }
 
-type Alarm = Box<dyn FnOnce() + Send>;
+/// A function to call once, when so much work has been spent.
+struct Alarm {
+    work: u64,
+    ring: Box<dyn FnOnce() + Send>,
+}
 
 /// The resources left to one thread of a computation.
 pub struct Budget {
@@ -160,8 +164,7 @@ pub struct Budget {
     frozen_at: Cell<Option<u64>>,
     /// The value of `spent` at which to poll next.
     next_poll: Cell<u64>,
-    /// The work at which to call the function, once.
-    alarm: Cell<Option<(u64, Alarm)>>,
+    alarm: Cell<Option<Alarm>>,
     gauge: Gauge,
 }
 
@@ -217,7 +220,7 @@ impl Budget {
 
     /// Calls `ring` as soon as `work` has been spent.
     pub fn set_alarm(&self, work: u64, ring: impl FnOnce() + Send + 'static) {
-        self.alarm.set(Some((work, Box::new(ring))));
+        self.alarm.set(Some(Alarm { work, ring: Box::new(ring) }));
     }
 
     /// Records work, and fails if a limit has been reached.
@@ -265,9 +268,9 @@ impl Budget {
         }
         let mut next = (spent + POLL_INTERVAL).min(self.attempt_end.get());
         match self.alarm.take() {
-            Some((work, ring)) if charged >= work => ring(),
+            Some(Alarm { work, ring }) if charged >= work => ring(),
             pending => {
-                next = pending.as_ref().map_or(next, |alarm| next.min(alarm.0 + (spent - charged)));
+                next = pending.as_ref().map_or(next, |alarm| next.min(alarm.work + (spent - charged)));
                 self.alarm.set(pending);
             }
         }

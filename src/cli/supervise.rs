@@ -27,7 +27,9 @@ impl Work<'_> {
     /// Loads a theory and prints its notes. Progress and failures quote from the first one loaded.
     pub fn load(&self, input: Input, options: &LoadOptions) -> Result<Theory, Abort> {
         let theory = self.load_quietly(input, options)?;
-        theory.notes.iter().for_each(|note| eprint(&render(note, &theory.sources, terminal::stderr().colour)));
+        for note in &theory.notes {
+            eprint(&render(note, &theory.sources, terminal::stderr().colour));
+        }
         Ok(theory)
     }
 

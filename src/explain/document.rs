@@ -122,7 +122,9 @@ impl Table {
         for column in (0..head.len()).rev() {
             if rows.iter().all(|row| row[column].is_empty()) {
                 head.remove(column);
-                rows.iter_mut().for_each(|row| _ = row.remove(column));
+                for row in &mut rows {
+                    row.remove(column);
+                }
             }
         }
         Self { head, rows, omitted }
@@ -158,7 +160,8 @@ impl Document {
         let mut pending = Vec::from_iter(self.steps.len().checked_sub(1).map(|root| (root, Vec::new())));
         while let Some((step, siblings)) = pending.pop() {
             let parts = &self.steps[step].parts;
-            let repeated = std::mem::replace(&mut seen[step], true) && !parts.is_empty();
+            let repeated = seen[step] && !parts.is_empty();
+            seen[step] = true;
             let below =
                 parts.iter().rev().enumerate().map(|(later, &part)| (part, [&siblings[..], &[later > 0]].concat()));
             pending.extend(below.filter(|_| !repeated));
@@ -179,10 +182,9 @@ impl Document {
         }
         let mut figures = Vec::new();
         let steps = self.steps.iter().map(|section| &section.blocks);
-        [&self.formula, &self.game, &self.witnesses]
-            .into_iter()
-            .chain(steps)
-            .for_each(|blocks| collect(blocks, &mut figures));
+        for blocks in [&self.formula, &self.game, &self.witnesses].into_iter().chain(steps) {
+            collect(blocks, &mut figures);
+        }
         figures
     }
 }

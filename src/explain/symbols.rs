@@ -52,7 +52,7 @@ pub fn safra_trees(
         let states = own.states.iter().map(|state| indexed(OPERAND, state.index()));
         node(number + 1, states.chain(safra_trees(forest, Some(number), node)).collect::<Vec<_>>().join(" "))
     };
-    forest.iter().enumerate().filter(|entry| entry.1.parent == parent).map(tree).collect()
+    forest.iter().enumerate().filter(|(_, own)| own.parent == parent).map(tree).collect()
 }
 
 /// The subset of a meaning, and the states that owe.

@@ -43,7 +43,9 @@ impl Declaration {
     /// A computed automaton. Each parameter comes with its number in the guards.
     pub fn of_view(view: &View, parameters: &[(String, usize)], acceptance: Acceptance) -> Self {
         let mut variables = vec![String::new(); parameters.len()];
-        parameters.iter().for_each(|(name, number)| variables[*number].clone_from(name));
+        for (name, number) in parameters {
+            variables[*number].clone_from(name);
+        }
         let rules = view.rules.iter().map(|rules| {
             let moves = |clauses: &[Vec<Move>]| {
                 let products =

@@ -70,7 +70,9 @@ fn excerpt(sources: &Sources, span: Span) -> [String; 3] {
     let around = |marked: &str, most: usize| {
         let margin = |characters: &mut dyn Iterator<Item = char>| {
             let mut kept: Vec<_> = characters.take_while(|&c| c != '\n').take(most + 1).collect();
-            kept.iter_mut().skip(most).for_each(|last| *last = '…');
+            if let Some(excess) = kept.get_mut(most) {
+                *excess = '…';
+            }
             kept.into_iter()
         };
         let before: String = margin(&mut head.chars().rev()).rev().collect();

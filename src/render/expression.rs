@@ -111,11 +111,15 @@ impl<T: Copy + Ord> Expression<T> {
         let mut terms = Vec::new();
         loop {
             let mut counts = BTreeMap::new();
-            products.iter().flatten().for_each(|&atom| *counts.entry(atom).or_insert(0) += 1);
-            let commonest = counts.into_iter().rev().max_by_key(|entry| entry.1).filter(|entry| entry.1 > 1);
+            for &atom in products.iter().flatten() {
+                *counts.entry(atom).or_insert(0) += 1;
+            }
+            let commonest = counts.into_iter().rev().max_by_key(|&(_, count)| count).filter(|&(_, count)| count > 1);
             let Some((atom, _)) = commonest else { break };
             let mut sharing: Vec<_> = products.extract_if(.., |product| product.contains(&atom)).collect();
-            sharing.iter_mut().for_each(|product| product.retain(|&other| other != atom));
+            for product in &mut sharing {
+                product.retain(|&other| other != atom);
+            }
             terms.push(Self::and([Self::Atom(atom), Self::factored(sharing)]));
         }
         terms.extend(products.into_iter().map(|product| Self::and(product.into_iter().map(Self::Atom))));

@@ -31,7 +31,9 @@ pub fn normal_form(theory: &Theory) -> String {
         && goals().flat_map(|goal| &goal.variables).all(|variable| variable.var.kind() != Kind::Set);
     let mut printer =
         Printer { directions: theory.directions(), weak, alone: theory.goals.len() == 1, ..Printer::default() };
-    formulas().for_each(|formula| printer.count(formula));
+    for formula in formulas() {
+        printer.count(formula);
+    }
     let statements: String = theory.goals.iter().map(|named| printer.statement(named)).collect();
     let header = format!("{}s{}s;\n", if weak { "w" } else { "" }, theory.directions());
     let helpers =
@@ -67,7 +69,13 @@ struct Names<'a>(Vec<(Var, &'a str)>);
 
 impl<'a> Names<'a> {
     fn get(&self, var: Var) -> &'a str {
-        self.0[self.0.partition_point(|entry| entry.0 < var)].1
+        let (_, name) = self.0[self.position(var)];
+        name
+    }
+
+    /// Where a variable stands, or would be inserted.
+    fn position(&self, var: Var) -> usize {
+        self.0.partition_point(|&(other, _)| other < var)
     }
 
     /// What the node of `formula` should call its parameters.
@@ -76,7 +84,7 @@ impl<'a> Names<'a> {
     }
 
     fn unused(&self, wish: &str) -> String {
-        let taken: FxHashSet<_> = self.0.iter().map(|entry| entry.1).collect();
+        let taken: FxHashSet<_> = self.0.iter().map(|&(_, name)| name).collect();
         unused(&capitalised(wish), |name| taken.contains(name))
     }
 }
@@ -100,7 +108,9 @@ impl Printer {
         let references = self.references.entry(formula.fingerprint()).or_default();
         *references += 1;
         if *references == 1 {
-            formula.shape().parts().iter().for_each(|part| self.count(part));
+            for part in formula.shape().parts() {
+                self.count(part);
+            }
         }
     }
 
@@ -155,8 +165,8 @@ impl Printer {
         let marks = spelled.iter().filter_map(|(var, name)| self.mark(*var, name));
         let premises: Vec<_> = marks.chain(assumption.clone()).collect();
         let block = |word: &str, body: String| {
-            let quantifiers = spelled.chunk_by(|a, b| order(a.0) == order(b.0)).map(|same| {
-                let names: Vec<_> = same.iter().map(|entry| entry.1.as_str()).collect();
+            let quantifiers = spelled.chunk_by(|(a, _), (b, _)| order(*a) == order(*b)).map(|same| {
+                let names: Vec<_> = same.iter().map(|(_, name)| name.as_str()).collect();
                 format!("{word}{} {}: ", order(same[0].0), names.join(", "))
             });
             quantifiers.chain([body]).collect::<String>()
@@ -203,7 +213,7 @@ impl Printer {
             self.predicates.insert(formula.fingerprint(), number);
             self.definitions += &format!("pred p{number}({}) = {body};\n", parameters.join(", "));
         }
-        let arguments: Vec<_> = inner.0.iter().map(|entry| entry.1).collect();
+        let arguments: Vec<_> = inner.0.iter().map(|&(_, name)| name).collect();
         format!(
             "{}p{}({})",
             if negated { "~" } else { "" },
@@ -228,7 +238,7 @@ impl Printer {
             Shape::Exists(var, body) => {
                 let name = names.unused(formula.bound_name().map_or("X", |name| name));
                 let mut inner = Names(names.0.clone());
-                inner.0.insert(inner.0.partition_point(|entry| entry.0 < *var), (*var, &name));
+                inner.0.insert(names.position(*var), (*var, &name));
                 let body = operand(body, !negated, &inner);
                 let (word, joint) = if negated { ("all", "=>") } else { ("ex", "&") };
                 let mark = self.mark(*var, &name).map_or(String::new(), |mark| format!("{mark} {joint} "));

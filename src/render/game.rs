@@ -61,7 +61,8 @@ fn write_list(
     separator: &str,
 ) -> io::Result<()> {
     output.write_all(start.as_bytes())?;
-    items
-        .enumerate()
-        .try_for_each(|(position, item)| write!(output, "{}{item}", if position == 0 { "" } else { separator }))
+    for (position, item) in items.enumerate() {
+        write!(output, "{}{item}", if position == 0 { "" } else { separator })?;
+    }
+    Ok(())
 }

@@ -66,7 +66,9 @@ pub fn periodic_word(set: &RegularSet) -> Option<String> {
 fn equations(set: &RegularSet) -> String {
     let mut uses = vec![0u32; set.len()];
     uses[0] = 1;
-    (0..set.len()).flat_map(|vertex| set.children(vertex)).for_each(|&child| uses[child as usize] += 1);
+    for &child in (0..set.len()).flat_map(|vertex| set.children(vertex)) {
+        uses[child as usize] += 1;
+    }
     let mut system = System { set, uses, numbers: vec![None; set.len()], named: Vec::new(), text: String::new() };
     system.name(0);
     let mut written = 0;

@@ -45,13 +45,21 @@ impl View {
             rules(automaton, automaton.transition(state), &mut letters, tests)
         });
         let rules: Vec<_> = rules.collect::<Limited<_>>()?;
-        let mut entered = vec![None; rules.len()];
-        let mut moves = rules.iter().flatten().flat_map(|rule| rule.clauses.iter().flatten());
-        let uniform =
-            moves.all(|step| *entered[step.state().index()].get_or_insert(step.priority()) == step.priority());
-        let priorities = uniform.then(|| entered.into_iter().map(|found| found.unwrap_or(Priority::ACCEPT)).collect());
+        let priorities = state_priorities(&rules);
         Ok(Self { directions: automaton.directions(), rules, priorities })
     }
+}
+
+/// The priority with which each state is entered, unless some state is entered with two.
+fn state_priorities(rules: &[Vec<Rule>]) -> Option<Vec<Priority>> {
+    let mut entered = vec![None; rules.len()];
+    for step in rules.iter().flatten().flat_map(|rule| rule.clauses.iter().flatten()) {
+        let earlier = entered[step.state().index()].replace(step.priority());
+        if earlier.is_some_and(|priority| priority != step.priority()) {
+            return None;
+        }
+    }
+    Some(entered.into_iter().map(|priority| priority.unwrap_or(Priority::ACCEPT)).collect())
 }
 
 /// The rules of one state.
@@ -60,7 +68,9 @@ fn rules(automaton: &Automaton, root: Diagram, letters: &mut Letters, tests: usi
     let mut leaves = automaton.diagrams().parts(root);
     leaves.retain(|part| part.is_leaf());
     for leaf in leaves {
-        automaton.clauses(leaf).for_each(|clause| offered.entry(clause).or_default().push(leaf));
+        for clause in automaton.clauses(leaf) {
+            offered.entry(clause).or_default().push(leaf);
+        }
     }
     let mut rules = IndexMap::<Guard, Vec<Vec<Move>>, FxBuildHasher>::default();
     for (&clause, leaves) in &offered {

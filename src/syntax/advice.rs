@@ -65,7 +65,7 @@ pub struct Fault<'a> {
 /// The error for a statement that uses a part of MONA's language that is left out here.
 pub fn unsupported(text: &str, file: FileId, statement: &[Lexeme]) -> Option<Diagnostic> {
     let fault = Fault { text, file, statement, at: 0, expected: &[] };
-    let next = |at: usize| statement.get(at + 1).map(|lexeme| lexeme.1);
+    let next = |at: usize| statement.get(at + 1).map(|lexeme| lexeme.token);
     let import = (0..statement.len())
         .find(|&at| next(at) == Some(Token::Open) && next(at + 1) == Some(Token::Text) && fault.word(at) == "import");
     let (at, feature, help) = match (fault.word(0), next(0), import) {
@@ -80,13 +80,13 @@ pub fn unsupported(text: &str, file: FileId, statement: &[Lexeme]) -> Option<Dia
 
 impl Fault<'_> {
     fn span(&self, first: usize, last: usize) -> Span {
-        Span { file: self.file, start: self.statement[first].0, end: self.statement[last].2 }
+        Span { file: self.file, start: self.statement[first].start, end: self.statement[last].end }
     }
 
     /// The text from one token to another, if they exist.
     fn words(&self, first: usize, last: usize) -> &str {
         match (self.statement.get(first), self.statement.get(last)) {
-            (Some(first), Some(last)) => &self.text[first.0 as usize..last.2 as usize],
+            (Some(first), Some(last)) => &self.text[first.start as usize..last.end as usize],
             _ => "",
         }
     }
@@ -96,7 +96,7 @@ impl Fault<'_> {
     }
 
     fn token(&self, at: usize) -> Option<Token> {
-        self.statement.get(at).map(|lexeme| lexeme.1)
+        self.statement.get(at).map(|lexeme| lexeme.token)
     }
 
     fn expects(&self, terminal: &str) -> bool {
@@ -126,6 +126,7 @@ impl Fault<'_> {
 
     /// A spelling from elsewhere, of one token or two, at the fault or just before it.
     fn habit(&self) -> Option<Diagnostic> {
+        // A position before the first token wraps round to one past the last, where there is no word either.
         let before = |distance| self.at.wrapping_sub(distance);
         let windows = [(before(1), self.at), (self.at, self.at + 1), (before(2), before(1)), (self.at, self.at)];
         // A word before the fault is to blame only if it is a prefix, as `not` is.
@@ -217,14 +218,14 @@ impl Fault<'_> {
     fn open_bracket(&self) -> Option<String> {
         let mut open = Vec::new();
         for (at, lexeme) in self.statement[..self.at].iter().enumerate() {
-            match lexeme.1 {
+            match lexeme.token {
                 Token::Open | Token::OpenBrace => open.push(at),
                 Token::Close | Token::CloseBrace => _ = open.pop(),
                 _ => {}
             }
         }
         let at = open.pop()?;
-        let before = &self.text[..self.statement[at].0 as usize];
+        let before = &self.text[..self.statement[at].start as usize];
         let (line, column) = (before.split('\n').count(), before.rsplit('\n').next()?.chars().count() + 1);
         Some(format!("the `{}` at line {line}, column {column} is never closed", self.word(at)))
     }

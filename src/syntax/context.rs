@@ -40,16 +40,16 @@ impl<'a> Statements<'a> {
     }
 
     fn peek(&self, ahead: usize) -> Option<Token> {
-        self.rest.get(ahead).map(|lexeme| lexeme.1)
+        self.rest.get(ahead).map(|lexeme| lexeme.token)
     }
 
     fn word(&self, ahead: usize) -> &'a str {
-        self.rest.get(ahead).map_or("", |&(start, _, end)| &self.text[start as usize..end as usize])
+        self.rest.get(ahead).map_or("", |lexeme| &self.text[lexeme.start as usize..lexeme.end as usize])
     }
 
     /// Takes the next `count` tokens as one.
     fn take(&mut self, count: usize, token: Token) -> Lexeme {
-        let lexeme = (self.rest[0].0, token, self.rest[count - 1].2);
+        let lexeme = Lexeme { start: self.rest[0].start, token, end: self.rest[count - 1].end };
         self.rest = &self.rest[count..];
         lexeme
     }
@@ -57,7 +57,7 @@ impl<'a> Statements<'a> {
     /// How many tokens make up the word ahead, if it may be any word and contain hyphens.
     fn hyphenated(&self) -> usize {
         let is_word = |at| self.word(at).starts_with(|c: char| c.is_alphanumeric() || c == '_');
-        let touches = |at: usize| self.rest[at - 1].2 == self.rest[at].0;
+        let touches = |at: usize| self.rest[at - 1].end == self.rest[at].start;
         let mut count = usize::from(is_word(0));
         while count > 0 && self.peek(count) == Some(Token::Minus) && is_word(count + 1) && touches(count) {
             count += 2;
@@ -133,19 +133,23 @@ impl<'a> Statements<'a> {
         })
     }
 
-    /// Splits `μX` before a `.` or `:`, which the lexer took for one name.
-    fn greek_binder(&mut self, statement: &mut Vec<Lexeme>) -> bool {
-        let (word, (start, _, end)) = (self.word(0), self.rest[0]);
+    /// Whether the name ahead is really a fixed point and its variable, as `μX` is before a `.` or `:`.
+    fn at_greek_binder(&self) -> bool {
+        let word = self.word(0);
         let binds = self.peek(1) == Some(Token::Colon)
             || self.peek(1) == Some(Token::Dot) && self.peek(2) != Some(Token::Number);
-        if !(binds && word.starts_with(GREEK) && word.chars().count() > 1) || self.taken.contains(word) {
-            return false;
-        }
-        let fixpoint = if word.starts_with('ν') { Fixpoint::Greatest } else { Fixpoint::Least };
+        binds && word.starts_with(GREEK) && word.chars().count() > 1 && !self.taken.contains(word)
+    }
+
+    /// Takes `μX` as two tokens.
+    fn take_greek_binder(&mut self) -> [Lexeme; 2] {
+        let fixpoint = if self.word(0).starts_with('ν') { Fixpoint::Greatest } else { Fixpoint::Least };
+        let Lexeme { start, end, .. } = self.take(1, Token::Name);
         let split = start + 'μ'.len_utf8() as u32;
-        statement.extend([(start, Token::Fixpoint(fixpoint), split), (split, Token::Name, end)]);
-        self.rest = &self.rest[1..];
-        true
+        [
+            Lexeme { start, token: Token::Fixpoint(fixpoint), end: split },
+            Lexeme { start: split, token: Token::Name, end },
+        ]
     }
 
     /// The tokens of the next statement, with its semicolon if it has one.
@@ -159,7 +163,8 @@ impl<'a> Statements<'a> {
         }
         let (mut state, mut plain_words) = (State::default(), false);
         while let Some(token) = self.peek(0) {
-            let (head, previous) = (statement.first().map(|l| l.1), statement.last().map(|l| l.1));
+            let (head, previous) =
+                (statement.first().map(|lexeme| lexeme.token), statement.last().map(|lexeme| lexeme.token));
             let in_automaton = head == Some(Token::Automaton) && state.depth > 0;
             let is_label = matches!(previous, Some(Token::Claim(_))) || head == Some(Token::Use);
             if is_label && self.hyphenated() > 0 {
@@ -176,14 +181,18 @@ impl<'a> Statements<'a> {
                 Token::Name if previous.is_none() || starts_clause => {
                     self.opening(in_automaton).or_else(|| self.inner().filter(|_| !in_automaton)).unwrap_or(token)
                 }
-                Token::Name if !in_automaton && self.greek_binder(statement) => continue,
+                Token::Name if !in_automaton && self.at_greek_binder() => {
+                    statement.extend(self.take_greek_binder());
+                    continue;
+                }
                 Token::Name => self.inner().unwrap_or(token),
                 Token::Dot if state.binding || self.peek(1) != Some(Token::Number) => Token::Colon,
-                Token::Dot if state.bounding && self.rest[0].2 < self.rest[1].0 => Token::Colon,
+                Token::Dot if state.bounding && self.rest[0].end < self.rest[1].start => Token::Colon,
                 Token::Arrow if !in_automaton && head != Some(Token::Guide) => Token::Implies,
                 Token::In if !state.binding && state.lets.last() == Some(&state.depth) => Token::LetIn,
                 Token::Quantifier(_) if state.binding && previous == Some(Token::Name) => {
-                    statement.push((self.rest[0].0, Token::Colon, self.rest[0].0));
+                    let start = self.rest[0].start;
+                    statement.push(Lexeme { start, token: Token::Colon, end: start });
                     token
                 }
                 _ => token,

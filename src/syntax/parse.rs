@@ -35,7 +35,7 @@ pub fn parse(
         grower.tree.tokens += 1;
         if grower.tree.tokens > TOKENS {
             let message = format!("the input is too long: the limit is {TOKENS} words and symbols");
-            errors.push(Diagnostic::error(grower.span(lexeme.0, lexeme.2), message));
+            errors.push(Diagnostic::error(grower.span(lexeme.start, lexeme.end), message));
             return Ok(Vec::new());
         }
         lexemes.push(lexeme);
@@ -44,14 +44,15 @@ pub fn parse(
     let (mut statements, mut statement) = (Vec::new(), Vec::new());
     for number in 0.. {
         reader.next_statement(number == 0, &mut statement);
-        let end = statement.iter().rfind(|lexeme| lexeme.1 != Token::Semicolon);
+        let end = statement.iter().rfind(|lexeme| lexeme.token != Token::Semicolon);
         let (Some(first), Some(last), true) = (statement.first(), end, errors.len() < ERRORS) else { break };
-        let span = grower.span(first.0, last.2);
+        let span = grower.span(first.start, last.end);
         if let Some(error) = unsupported(text, file, &statement) {
             errors.push(error);
             continue;
         }
-        let (at, expected) = match parser.parse(&mut grower, statement.iter().map(|&l| budget.spend(1).map(|()| l))) {
+        let input = statement.iter().map(|lexeme| budget.spend(1).map(|()| lexeme.triple()));
+        let (at, expected) = match parser.parse(&mut grower, input) {
             Ok(kind) => {
                 grower.tree.declared.extend(kind.declared_names().iter().map(|name| name.symbol));
                 match grower.too_deep.take() {
@@ -70,7 +71,7 @@ pub fn parse(
             Err(ParseError::InvalidToken { .. }) => (None, Vec::new()),
         };
         grower.too_deep = None;
-        let at = statement.iter().position(|&lexeme| Some(lexeme) == at).unwrap_or(statement.len());
+        let at = statement.iter().position(|lexeme| Some(lexeme.triple()) == at).unwrap_or(statement.len());
         errors.push(Fault { text, file, statement: &statement, at, expected: &expected }.explain());
     }
     Ok(statements)

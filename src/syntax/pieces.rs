@@ -7,7 +7,7 @@ use lalrpop_util::ParseError;
 use super::context::Statements;
 use super::grow::Grower;
 use super::parse::language::StatementParser;
-use super::token::{Token, tokens};
+use super::token::{Lexeme, Token, tokens};
 use super::tree::{StatementKind, Tree};
 use crate::span::FileId;
 
@@ -42,9 +42,10 @@ pub fn pieces(text: &str) -> Vec<Piece> {
     loop {
         reader.next_statement(true, &mut statement);
         let (Some(first), Some(last)) = (statement.first(), statement.last()) else { return pieces };
-        let end = statement.iter().rfind(|lexeme| lexeme.1 != Token::Semicolon).unwrap_or(last).2;
+        let end = statement.iter().rfind(|lexeme| lexeme.token != Token::Semicolon).unwrap_or(last).end;
         let mut grower = Grower { tree: &mut tree, file: FileId(0), text, too_deep: None };
-        let role = match parser.parse(&mut grower, statement.iter().copied().map(Ok)).map(|kind| *kind) {
+        let role = match parser.parse(&mut grower, statement.iter().map(|lexeme| Ok(lexeme.triple()))).map(|kind| *kind)
+        {
             Ok(StatementKind::Header(_)) => Role::Header,
             Ok(StatementKind::Formula(_)) => Role::Formula,
             Ok(StatementKind::Goal(..) | StatementKind::Verify(..) | StatementKind::Execute(_)) => Role::Goal,
@@ -59,20 +60,20 @@ pub fn pieces(text: &str) -> Vec<Piece> {
             }
             Err(_) => Role::Unfinished,
         };
-        let closed = match (first.1, &role) {
+        let closed = match (first.token, &role) {
             (_, Role::Unfinished) => false,
             (Token::Automaton, Role::Definition(_)) => true,
-            (Token::Automaton, _) if last.1 == Token::CloseBrace => true,
+            (Token::Automaton, _) if last.token == Token::CloseBrace => true,
             (Token::Automaton, _) => {
-                !text[first.0 as usize..last.2 as usize].contains('{') && last.1 == Token::Semicolon
+                !text[first.start as usize..last.end as usize].contains('{') && last.token == Token::Semicolon
             }
-            _ => last.1 == Token::Semicolon,
+            _ => last.token == Token::Semicolon,
         };
-        pieces.push(Piece { range: first.0 as usize..end as usize, role, closed });
+        pieces.push(Piece { range: first.start as usize..end as usize, role, closed });
     }
 }
 
 /// Whether `word` can name a predicate.
 pub fn is_name(word: &str) -> bool {
-    tokens(word).eq([(0, Token::Name, word.len() as u32)])
+    tokens(word).eq([Lexeme { start: 0, token: Token::Name, end: word.len() as u32 }])
 }

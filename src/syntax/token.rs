@@ -132,7 +132,19 @@ pub enum Token {
 }
 
 /// A token between its offsets.
-pub type Lexeme = (u32, Token, u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lexeme {
+    pub start: u32,
+    pub token: Token,
+    pub end: u32,
+}
+
+impl Lexeme {
+    /// The form that the generated parser reads.
+    pub fn triple(self) -> (u32, Token, u32) {
+        (self.start, self.token, self.end)
+    }
+}
 
 fn starts_name(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '$' | '\'' | '@')
@@ -224,6 +236,6 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme> {
         // A slash divides only where a number may have ended; elsewhere it opens a regular expression.
         after_number = matches!(token, Token::Name | Token::Number | Token::Close)
             && !matches!(lexer.slice(), "assert" | "verify" | "execute");
-        Some((lexer.span().start as u32, token, lexer.span().end as u32))
+        Some(Lexeme { start: lexer.span().start as u32, token, end: lexer.span().end as u32 })
     })
 }

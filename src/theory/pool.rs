@@ -138,7 +138,9 @@ impl<T: Task> Shared<T> {
             };
             let (ticket, budget) = (state.tickets, Budget::new(self.limits));
             state.tickets += 1;
-            state.running.iter_mut().for_each(|other| other.crowded = true);
+            for other in &mut state.running {
+                other.crowded = true;
+            }
             let leftovers = || uses_more_than(self.limits.memory.map(|bytes| bytes / LEFTOVER_SHARE));
             let crowded = attempt != Attempt::Alone && (!state.running.is_empty() || leftovers());
             let (watch, monitor) = (Watch::start(self.limits), budget.monitor());

@@ -64,13 +64,20 @@ impl Repl {
         if interactive {
             print(&format!("s2s {}. Type a formula, or :help.\n", env!("CARGO_PKG_VERSION")))?;
         }
-        self.file.iter().try_for_each(|file| session.load(file))?;
+        if let Some(file) = &self.file {
+            session.load(file)?;
+        }
         let mut dialogue = Dialogue { session, pending: String::new(), interactive, status: Status::Success };
         loop {
             match lines.next(!dialogue.pending.is_empty())? {
-                Line::Text(line) if dialogue.take(&line)? => {}
+                Line::Text(line) => {
+                    let goes_on = dialogue.take(&line)?;
+                    if !goes_on {
+                        break;
+                    }
+                }
                 Line::Cancelled => dialogue.pending.clear(),
-                Line::Text(_) | Line::End => break,
+                Line::End => break,
             }
         }
         dialogue.run(true)?;

@@ -81,14 +81,12 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
     let (formula, cache, all) = (&question.formula, Cache::default(), settings.tuning);
     // With `inner` for the operands of the formula, and `outer` for the formula itself.
     let build = |inner, outer| {
-        let mut compiler = trace::question::<A>(goal, Settings { tuning: inner, ..settings }, &cache, budget)?.0;
+        let (mut compiler, _) = trace::question::<A>(goal, Settings { tuning: inner, ..settings }, &cache, budget)?;
         if inner != outer {
             let sign = !formula.is_disjunction();
-            formula
-                .shape()
-                .parts()
-                .iter()
-                .try_for_each(|part| compiler.compile(&part.clone().signed(sign)).map(drop))?;
+            for part in formula.shape().parts() {
+                compiler.compile(&part.clone().signed(sign))?;
+            }
             compiler.env.context.tuning = outer;
         }
         let whole = placed(compiler.compile(formula)?, formula, formula.vars());
@@ -105,7 +103,9 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
         let fewest = fewer.without(Technique::Simulation);
         let tries = [(all, fewer), (all, fewest), (fewer, fewer), (fewest, fewest)].into_iter();
         let mut games = tries.filter_map(|(inner, outer)| within(budget, SPARE_WORK, || build(inner, outer)).ok());
-        game = games.find(|found| !found.1).map_or(game, |found| found.0);
+        if let Some((longer, _)) = games.find(|(_, trivial)| !trivial) {
+            game = longer;
+        }
     }
     game.map(Ok).map_err(Failure::Internal)
 }
@@ -124,13 +124,16 @@ fn solve(operand: Arc<Automaton>, env: &Environment, unreduced: bool) -> Limited
     };
     let mut positions = positions(&automaton, budget)?;
     let mut arena = GameBuilder::default();
-    positions.iter().for_each(|position| _ = arena.add_vertex(position.owner(), Priority(0)));
+    for position in &positions {
+        arena.add_vertex(position.owner(), Priority(0));
+    }
     for (from, position) in (0..).zip(&positions) {
         for (index, &to) in position.successors.iter().enumerate() {
             let mut to = Vertex(to as u32);
             if let Some(clause) = &position.clause {
                 let passage = arena.add_vertex(Player::Even, Priority(clause[index].priority().0.into()));
-                arena.add_edge(passage, std::mem::replace(&mut to, passage));
+                arena.add_edge(passage, to);
+                to = passage;
             }
             arena.add_edge(Vertex(from), to);
         }

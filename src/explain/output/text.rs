@@ -68,7 +68,9 @@ impl Page {
                 Block::Text(text) => self.paragraph(text, indent, None),
                 Block::Warning(text) => self.paragraph(text, indent, Some(Tone::Doubtful)),
                 Block::Quotation(lines) => {
-                    lines.iter().for_each(|line| self.paragraph(&format!("# {line}"), indent, Some(Tone::Faint)))
+                    for line in lines {
+                        self.paragraph(&format!("# {line}"), indent, Some(Tone::Faint));
+                    }
                 }
                 Block::Formula(text) => self.paragraph(text, &deeper, None),
                 Block::Code(text) | Block::Sketch(text) => {

@@ -114,9 +114,9 @@ impl<'a> Board<'a> {
     fn new(game: &'a Emptiness, view: &'a View, lettering: Lettering<'a>, meanings: &'a [Meaning]) -> Self {
         let mut guards = FxHashMap::default();
         for (state, rules) in (0..).map(State).zip(&view.rules) {
-            rules
-                .iter()
-                .for_each(|rule| guards.extend(rule.clauses.iter().map(|clause| ((state, &clause[..]), &rule.guard))));
+            for rule in rules {
+                guards.extend(rule.clauses.iter().map(|clause| ((state, &clause[..]), &rule.guard)));
+            }
         }
         Self { game, lettering, meanings, guards }
     }

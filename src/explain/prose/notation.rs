@@ -196,7 +196,7 @@ impl Terms<'_> {
     fn inside(&self, extreme: Extreme, number: u32) -> Self {
         let mut bound: Vec<_> = self.bound.iter().copied().filter(|&(own, _)| own != number).collect();
         let is_unused =
-            |name: &&str| self.names.iter().all(|own| &**own != *name) && bound.iter().all(|own| own.1 != *name);
+            |name: &&str| self.names.iter().all(|own| &**own != *name) && bound.iter().all(|(_, own)| own != name);
         let name = self.notation.fixpoints.get(extreme, number).filter(is_unused);
         bound.extend(name.map(|name| (number, name)));
         Self { bound, ..*self }

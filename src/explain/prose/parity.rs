@@ -58,7 +58,6 @@ impl Lettering<'_> {
         taken: Option<Move>,
     ) -> Vec<Edge> {
         let key = |step: &Move| (step.state(), self.priorities.then_some(step.priority().0), Some(*step) == taken);
-        let mut keys = BTreeSet::new();
         let arrow = |step: &Move| {
             let own = clause.iter().filter(|other| key(other) == key(step) && self.wording.directions > 1);
             let directions: Vec<_> = own.map(|other| other.direction().to_string()).collect();
@@ -66,7 +65,13 @@ impl Lettering<'_> {
             let edge = Edge::new(from, node(state)?, &directions.join(joint));
             Some(Edge { priority, strategy: taken.then_some(Player::Odd), ..edge })
         };
-        clause.iter().filter(|step| keys.insert(key(step))).filter_map(arrow).collect()
+        let (mut drawn, mut arrows) = (BTreeSet::new(), Vec::new());
+        for step in clause {
+            if drawn.insert(key(step)) {
+                arrows.extend(arrow(step));
+            }
+        }
+        arrows
     }
 }
 
@@ -127,10 +132,12 @@ impl Writer<'_> {
             match view.as_ref().map(|view| &view.rules[state]) {
                 None => add(String::new(), String::new()),
                 Some(rules) if rules.is_empty() => add("any".to_owned(), "false".to_owned()),
-                Some(rules) => rules.iter().for_each(|rule| {
-                    let moves = rule.moves().text(lettering.wording.notation, &|entry| lettering.step(entry.1));
-                    add(guard_text(lettering.wording, &rule.guard), excerpt(&moves, 400));
-                }),
+                Some(rules) => {
+                    for rule in rules {
+                        let moves = rule.moves().text(lettering.wording.notation, &|&(_, step)| lettering.step(step));
+                        add(guard_text(lettering.wording, &rule.guard), excerpt(&moves, 400));
+                    }
+                }
             }
         }
         let first = match view {
@@ -156,7 +163,9 @@ fn graph(title: String, view: &View, lettering: Lettering, accepts: impl Fn(usiz
             // Single moves that differ only in direction are drawn as one, with a choice of direction.
             let mut singles = IndexMap::<_, Vec<Move>, FxBuildHasher>::default();
             let (single, others): (Vec<_>, Vec<_>) = rule.clauses.iter().partition(|clause| clause.len() == 1);
-            single.iter().for_each(|own| singles.entry((own[0].state(), own[0].priority())).or_default().push(own[0]));
+            for &step in single.into_iter().flatten() {
+                singles.entry((step.state(), step.priority())).or_default().push(step);
+            }
             for (moves, joint) in
                 others.into_iter().map(|own| (own, ",")).chain(singles.values().map(|own| (own, " or ")))
             {

@@ -35,12 +35,12 @@ impl<'a> Labelled<'a> {
 
     /// The variables that hold a vertex.
     fn holders(&self, vertex: usize) -> String {
-        let held = self.witness.values.iter().zip(self.tree.label(vertex)).filter(|entry| *entry.1);
-        held.map(|entry| &*entry.0.0).collect::<Vec<_>>().join(", ")
+        let held = self.witness.values.iter().zip(self.tree.label(vertex)).filter(|(_, holds)| **holds);
+        held.map(|((name, _), _)| &**name).collect::<Vec<_>>().join(", ")
     }
 
     fn canvas(&self, title: String) -> Graph {
-        let legend = self.witness.values.iter().take(COLOURS).map(|value| excerpt(&value.0, 30)).collect();
+        let legend = self.witness.values.iter().take(COLOURS).map(|(name, _)| excerpt(name, 30)).collect();
         Graph { legend, ..Graph::new(title) }
     }
 
@@ -59,7 +59,8 @@ impl<'a> Labelled<'a> {
             let inscribed = if holders.chars().count() <= MOST_INSCRIBED { &holders } else { "" };
             let from = graph.add(self.node(vertex, &format!("{name}\n{inscribed}"), &name));
             let children = self.tree.children(vertex);
-            for (_, &child) in children.iter().enumerate().filter(|entry| !children[..entry.0].contains(entry.1)) {
+            for (_, &child) in children.iter().enumerate().filter(|&(index, child)| !children[..index].contains(child))
+            {
                 let own =
                     (0..directions).filter(|&direction| directions > 1 && children[usize::from(direction)] == child);
                 let label: Vec<_> = own.map(|direction| direction.to_string()).collect();
@@ -104,7 +105,7 @@ impl<'a> Labelled<'a> {
     /// A row of positions for each variable.
     fn word_sketch(&self) -> String {
         const POSITIONS: usize = 24;
-        let names = || self.witness.values.iter().map(|value| &*value.0);
+        let names = || self.witness.values.iter().map(|(name, _)| &**name);
         let width = names().map(|name| name.chars().count()).max().unwrap_or(0);
         let row = |name: &str, cell: &dyn Fn(usize) -> String| {
             format!(
@@ -160,7 +161,7 @@ pub fn blocks(witness: &Witness, declares_full: bool, title: &str, picture: &str
         return blocks;
     };
     let mut folded = "As a finite graph, with a vertex for each different subtree.".to_owned();
-    if witness.values.iter().any(|value| matches!(value.1, Value::Bool(_))) {
+    if witness.values.iter().any(|(_, value)| matches!(value, Value::Bool(_))) {
         folded += " A truth value that is true marks the root.";
     }
     if witness.values.len() > COLOURS {

@@ -47,7 +47,9 @@ fn distances(successors: &[Vec<usize>], start: usize, known: &mut [Option<usize>
 fn levels(graph: &Graph) -> Vec<usize> {
     let count = graph.nodes.len();
     let mut successors = vec![Vec::new(); count];
-    graph.edges.iter().for_each(|edge| successors[edge.from].push(edge.to));
+    for edge in &graph.edges {
+        successors[edge.from].push(edge.to);
+    }
     let (mut depth, mut reach) = (vec![None; count], vec![vec![None; count]; count]);
     for (node, reach) in reach.iter_mut().enumerate() {
         if depth[node].is_none() {
@@ -58,13 +60,21 @@ fn levels(graph: &Graph) -> Vec<usize> {
     let forward =
         graph.edges.iter().filter(|edge| depth[edge.to] > depth[edge.from] || reach[edge.to][edge.from].is_none());
     let (forward, mut level, mut changed) = (forward.collect::<Vec<_>>(), vec![0; count], true);
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for edge in &forward {
             changed |= level[edge.to] <= level[edge.from];
             level[edge.to] = level[edge.to].max(level[edge.from] + 1);
         }
     }
     level
+}
+
+/// Records where in its rank each cell stands.
+fn note_places(rank: &[usize], place: &mut [usize]) {
+    for (index, &cell) in rank.iter().enumerate() {
+        place[cell] = index;
+    }
 }
 
 impl Layers {
@@ -94,31 +104,38 @@ impl Layers {
 
     /// Starts from depth-first orders, sorts ranks by the mean place of their neighbours, and keeps the best.
     fn order(&mut self) {
-        let mut best = (usize::MAX, Vec::new());
-        for start in 0..4 {
-            self.fill(start & 1 == 1, start & 2 == 2);
+        let mut fewest_crossings = usize::MAX;
+        let mut best_ranks = Vec::new();
+        for (backwards, upwards) in [(false, false), (true, false), (false, true), (true, true)] {
+            self.fill(backwards, upwards);
             let mut place = vec![0; self.cells.len()];
-            self.ranks.iter().flat_map(|rank| rank.iter().enumerate()).for_each(|(index, &cell)| place[cell] = index);
+            for rank in &self.ranks {
+                note_places(rank, &mut place);
+            }
             for sweep in 0..=SWEEPS {
                 let crossings = self.ranks.iter().map(|rank| self.crossings_after(rank, &place)).sum();
-                if crossings < best.0 {
-                    best = (crossings, self.ranks.clone());
+                if crossings < fewest_crossings {
+                    fewest_crossings = crossings;
+                    best_ranks.clone_from(&self.ranks);
                 }
-                if best.0 > 0 && sweep < SWEEPS {
+                if fewest_crossings > 0 && sweep < SWEEPS {
                     self.sweep(sweep % 2, &mut place);
                 }
             }
         }
-        self.ranks = best.1;
+        self.ranks = best_ranks;
     }
 
     /// Puts the cells into their ranks as a search meets them, which may go `backwards` through neighbours, and may
     /// go `upwards` too.
     fn fill(&mut self, backwards: bool, upwards: bool) {
-        self.ranks.iter_mut().for_each(Vec::clear);
+        for rank in &mut self.ranks {
+            rank.clear();
+        }
         let (mut seen, mut pending) = (vec![false; self.cells.len()], Vec::from_iter((0..self.cells.len()).rev()));
         while let Some(cell) = pending.pop() {
-            if !std::mem::replace(&mut seen[cell], true) {
+            if !seen[cell] {
+                seen[cell] = true;
                 let Cell { rank, neighbours: [before, after] } = &self.cells[cell];
                 self.ranks[*rank].push(cell);
                 pending.extend(before.iter().filter(|_| upwards));
@@ -154,11 +171,14 @@ impl Layers {
             };
             linked.sort_by(|&a, &b| mean(a).total_cmp(&mean(b)));
             let slots = rank.iter_mut().filter(|cell| !self.cells[**cell].neighbours[side].is_empty());
-            slots.zip(linked).for_each(|(slot, cell)| *slot = cell);
-            rank.iter().enumerate().for_each(|(index, &cell)| place[cell] = index);
+            for (slot, cell) in slots.zip(linked) {
+                *slot = cell;
+            }
+            note_places(rank, place);
         }
         let mut improved = true;
-        while std::mem::take(&mut improved) {
+        while improved {
+            improved = false;
             for rank in &mut ranks {
                 for index in 1..rank.len() {
                     let cost = |a, b| self.crossings(a, b, 0, place) + self.crossings(a, b, 1, place);
@@ -185,10 +205,13 @@ impl Layers {
                     let neighbours = || self.cells[cell].neighbours.iter().flatten();
                     let pull = |other: usize| if cell.min(other) < self.nodes { 1.0 } else { STIFFNESS };
                     let weight = neighbours().map(|&other| pull(other)).sum::<f64>().max(1.0);
-                    (neighbours().map(|&other| pull(other) * place[other]).sum::<f64>() / weight, weight, room[cell])
+                    let mean = neighbours().map(|&other| pull(other) * place[other]).sum::<f64>() / weight;
+                    Wish { place: mean, weight, room: room[cell] }
                 };
                 let settled = settle(&rank.iter().map(wish).collect::<Vec<_>>());
-                rank.iter().zip(settled).for_each(|(&cell, settled)| place[cell] = settled);
+                for (&cell, settled) in rank.iter().zip(settled) {
+                    place[cell] = settled;
+                }
             }
         }
         let least = place.iter().zip(room).map(|(place, room)| place - room / 2.0).fold(f64::INFINITY, f64::min);
@@ -196,20 +219,38 @@ impl Layers {
     }
 }
 
-/// Places in order that do not overlap, nearest in weighted squares to the wishes (place, weight, room). Neighbours
-/// that are in each other's way are pooled and move as one.
-fn settle(wishes: &[(f64, f64, f64)]) -> Vec<f64> {
-    // For each pool: its shift from the tightly packed places, its weight, and its number of cells.
-    let (mut pools, mut packed, mut end) = (Vec::<(f64, f64, usize)>::new(), Vec::new(), 0.0);
-    for &(wish, weight, room) in wishes {
+/// Where a cell would stand if it were alone in its rank.
+struct Wish {
+    place: f64,
+    /// How much it matters.
+    weight: f64,
+    /// The length that the cell takes up.
+    room: f64,
+}
+
+/// Neighbours that are in each other's way, and move as one.
+struct Cluster {
+    /// From the places that its cells have when the rank is packed tightly.
+    shift: f64,
+    weight: f64,
+    cells: usize,
+}
+
+/// Places in order that do not overlap, nearest in weighted squares to the wishes.
+fn settle(wishes: &[Wish]) -> Vec<f64> {
+    let mut clusters = Vec::<Cluster>::new();
+    let (mut packed, mut end) = (Vec::new(), 0.0);
+    for &Wish { place, weight, room } in wishes {
         packed.push(end + room / 2.0);
-        let mut pool = (wish - end - room / 2.0, weight, 1);
+        let mut cluster = Cluster { shift: place - end - room / 2.0, weight, cells: 1 };
         end += room;
-        while let Some(last) = pools.pop_if(|last| last.0 > pool.0) {
-            pool = ((last.0 * last.1 + pool.0 * pool.1) / (last.1 + pool.1), last.1 + pool.1, last.2 + pool.2);
+        while let Some(last) = clusters.pop_if(|last| last.shift > cluster.shift) {
+            let weight = last.weight + cluster.weight;
+            let shift = (last.shift * last.weight + cluster.shift * cluster.weight) / weight;
+            cluster = Cluster { shift, weight, cells: last.cells + cluster.cells };
         }
-        pools.push(pool);
+        clusters.push(cluster);
     }
-    let shifts = pools.into_iter().flat_map(|pool| std::iter::repeat_n(pool.0, pool.2));
+    let shifts = clusters.into_iter().flat_map(|cluster| std::iter::repeat_n(cluster.shift, cluster.cells));
     shifts.zip(packed).map(|(shift, place)| shift + place).collect()
 }

@@ -37,6 +37,25 @@ struct Plan<'a> {
     size: Point,
 }
 
+/// One of the two sides of a cell.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    cell: usize,
+    /// The rank on that side.
+    facing: usize,
+}
+
+/// Where a link of an edge meets a cell.
+struct LinkEnd {
+    side: Side,
+    /// The place of the cell at the other end.
+    other_across: f64,
+    edge: usize,
+    link: usize,
+    /// 0 where the link starts, and 1 where it ends.
+    end: usize,
+}
+
 impl<'a> Plan<'a> {
     fn new(graph: &'a Graph, layers: &'a Layers, axis: usize) -> Self {
         let mut sizes: Vec<_> = graph.nodes.iter().map(|node| node.size()).collect();
@@ -89,18 +108,19 @@ impl<'a> Plan<'a> {
         let mut ends = Vec::new();
         for (edge, chain) in self.layers.chains.iter().enumerate() {
             for (link, cells) in chain.windows(2).enumerate() {
-                let end = |end: usize| {
-                    ((cells[end], self.rank(cells[1 - end])), self.across[cells[1 - end]], [edge, link, end])
-                };
-                ends.extend([end(0), end(1)]);
+                for end in [0, 1] {
+                    let (cell, other) = (cells[end], cells[1 - end]);
+                    let side = Side { cell, facing: self.rank(other) };
+                    ends.push(LinkEnd { side, other_across: self.across[other], edge, link, end });
+                }
             }
         }
-        ends.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        ends.sort_by(|a, b| a.side.cmp(&b.side).then(a.other_across.total_cmp(&b.other_across)));
         self.ports = self.layers.chains.iter().map(|chain| vec![[0.0; 2]; chain.len() - 1]).collect();
-        for side in ends.chunk_by(|a, b| a.0 == b.0) {
-            let gaps = (side.len() - 1) as f64;
-            let step = PORT_GAP.min(0.8 * self.sizes[side[0].0.0][1 - self.axis] / gaps.max(1.0));
-            for (index, &(_, _, [edge, link, end])) in side.iter().enumerate() {
+        for together in ends.chunk_by(|a, b| a.side == b.side) {
+            let gaps = (together.len() - 1) as f64;
+            let step = PORT_GAP.min(0.8 * self.sizes[together[0].side.cell][1 - self.axis] / gaps.max(1.0));
+            for (index, &LinkEnd { edge, link, end, .. }) in together.iter().enumerate() {
                 self.ports[edge][link][end] = step * (index as f64 - gaps / 2.0);
             }
         }

@@ -12,7 +12,9 @@ pub fn layout(graph: &Graph) -> Layout {
     let (axis, gap) = if graph.flow == Flow::Row { (0, ROW_GAP) } else { (1, LEVEL_GAP) };
     let (count, sizes) = (graph.nodes.len(), graph.nodes.iter().map(|node| node.size()).collect::<Vec<_>>());
     let mut children = vec![Vec::new(); count];
-    graph.edges.iter().for_each(|edge| children[edge.from].push(edge.to));
+    for edge in &graph.edges {
+        children[edge.from].push(edge.to);
+    }
 
     // The breadth of each strip, and where in it the node and the strip of its first child stand.
     let (mut breadth, mut own, mut indent) = (vec![0.0; count], vec![0.0; count], vec![0.0; count]);
