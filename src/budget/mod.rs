@@ -40,6 +40,11 @@ pub enum Exhausted {
     Bug(&'static str),
 }
 
+impl Exhausted {
+    pub const TOO_DEEP: Self = Self::Size("with its predicates expanded, the formula is nested more than 20,000 deep");
+    pub const TOO_LARGE: Self = Self::Size("with its predicates and terms written out, this goal is past the limit");
+}
+
 impl fmt::Display for Exhausted {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {

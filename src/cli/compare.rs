@@ -117,7 +117,8 @@ impl Compare {
         let (wanted, given) = (wanted?, given?);
         // A pair that is slow to stop is waited for, so that it gets its line and the next one its turn.
         supervise_with(self.limits.limits(), Overstay::Wait(&AtomicBool::new(false)), |work| {
-            let (model, answer) = (work.definition(theories[0], names[0])?, work.definition(theories[1], names[1])?);
+            let answer = work.definition(theories[1], names[1])?;
+            let model = work.definition_with(theories[0], names[0], &answer.goal.variables)?;
             if !wanted.iter().map(|parameter| parameter.1).eq(given.iter().map(|parameter| parameter.1)) {
                 let list =
                     |parameters: &[(String, Sort)]| parameters.iter().map(|p| &*p.0).collect::<Vec<_>>().join(", ");

@@ -9,6 +9,7 @@ use super::status::{Abort, Status};
 use super::terminal::{self, ProgressLine, activity, eprint};
 use crate::budget::{Budget, Exhausted, Limits, Progress};
 use crate::decide::Failure;
+use crate::logic::Variable;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::platform::deep_thread;
 use crate::render::diagnostic::{render, render_rejection};
@@ -42,7 +43,11 @@ impl Work<'_> {
 
     /// A predicate or an automaton as a goal.
     pub fn definition(&self, theory: &Theory, name: &str) -> Result<NamedGoal, Abort> {
-        theory.definition(name, &self.budget).map_err(rejected)
+        self.definition_with(theory, name, &[])
+    }
+
+    pub fn definition_with(&self, theory: &Theory, name: &str, others: &[Variable]) -> Result<NamedGoal, Abort> {
+        theory.definition_with(name, others, &self.budget).map_err(rejected)
     }
 
     /// The message and exit status for a [`Failure`] or an exhausted budget.

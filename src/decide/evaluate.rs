@@ -1,11 +1,12 @@
-//! The values of terms and atoms, computed on regular sets without any automaton.
+//! The values of terms and atoms, computed directly on regular sets. A declared automaton plays its membership game.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Value;
+use super::{Value, atoms};
+use crate::automata::tracks;
 use crate::budget::{Budget, Limited};
-use crate::logic::{Atom, Extreme, Formula, Kind, NodeTerm, SetTerm, Term, Var};
+use crate::logic::{Atom, Extreme, Formula, Kind, Machine, NodeTerm, SetTerm, Term, Var};
 use crate::regular::{Path, RegularSet, RegularTree};
 
 /// Values for variables. One that has none is false, the root, or empty.
@@ -88,19 +89,19 @@ impl Assignment {
                 let mut value = RegularSet::empty(directions).map(|_| *extreme == Extreme::Greatest);
                 loop {
                     let next = self.set(&body.unbind(*number, &SetTerm::Regular(Arc::new(value.clone()))), budget)?;
-                    if std::mem::replace(&mut value, next) == value {
+                    if next == value {
                         break value;
                     }
+                    value = next;
                 }
             }
             SetTerm::Bound(_) => unreachable!("a fixed point's variable stays inside it"),
         })
     }
 
-    /// The truth of an atom, unless it needs an automaton.
-    pub fn atom(&self, atom: &Atom, budget: &Budget) -> Limited<Option<bool>> {
+    pub fn atom(&self, atom: &Atom, budget: &Budget) -> Limited<bool> {
         let set = |set| self.set(set, budget);
-        Ok(Some(match atom {
+        Ok(match atom {
             Atom::Bool(var) => self.value(*var) == Value::Bool(true),
             Atom::In(node, members) => set(members)?.contains(&self.node(node)),
             Atom::Equal(s, t) => self.node(s) == self.node(t),
@@ -110,7 +111,14 @@ impl Assignment {
             Atom::SetEqual(s, t) => set(s)? == set(t)?,
             Atom::Finite(members) => set(members)?.is_finite(),
             Atom::Singleton(members) => set(members)?.count() == Some(1),
-            Atom::Accepts(..) => return Ok(None),
-        }))
+            Atom::Accepts(machine, sets) => self.is_accepted(machine, sets, budget)?,
+        })
+    }
+
+    fn is_accepted(&self, machine: &Machine, sets: &[SetTerm], budget: &Budget) -> Limited<bool> {
+        let sets = sets.iter().map(|set| self.set(set, budget)).collect::<Limited<Vec<_>>>()?;
+        let tree = RegularTree::product(self.directions, &sets.iter().collect::<Vec<_>>(), budget)?;
+        let letters = tree.map(|bits| (0..bits.len()).filter(|&index| bits[index]).map(tracks::member).collect());
+        atoms::declared(machine, self.directions, budget)?.accepts(&letters, budget)
     }
 }

@@ -81,7 +81,7 @@ fn examples(goal: &Goal, vars: &[Var], settings: Settings, budget: &Budget) -> L
     let (cache, directions) = (Cache::default(), goal.directions);
     let mut search = Search::<Alternating>::for_goal(goal, settings, &cache, budget);
     let formula = search.question(goal, true)?;
-    let Some(parts) = search.compiler.operands(Junction::And, [formula].into_iter(), vars)? else {
+    let Some(parts) = search.compiler.operands(Junction::And, vec![formula], vars)? else {
         return Ok(Automaton::constant(directions, false, budget));
     };
     let env = &search.compiler.env;

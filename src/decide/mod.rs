@@ -13,12 +13,12 @@ pub mod trace;
 mod witness;
 
 pub use compiler::cache::Cache;
-pub use outcome::{Decision, Engine, Failure, Outcome, Settings, Truth};
+pub use outcome::{Check, Decision, Engine, Failure, Outcome, Settings, Truth};
 pub use witness::{Value, Witness};
 
 use algebra::{Algebra, Alternating};
 use search::Search;
-use strategy::{Task, choice};
+use strategy::{Plan, Task};
 
 use crate::automata::Junction;
 use crate::budget::Budget;
@@ -28,16 +28,15 @@ use crate::logic::{Goal, Outermost};
 /// Decides a goal. Call it on a deep stack.
 pub fn decide(goal: &Goal, settings: Settings, cache: &Cache, budget: &Budget) -> Outcome {
     budget.enter(Some(goal.span));
-    let engine = choice::engine(goal, settings.engine);
-    if let Err(refusal) = choice::admit(goal, settings, budget) {
-        return Outcome { result: Err(refusal), engine, steps: Vec::new() };
+    match Plan::new(goal, settings, budget) {
+        Ok(Plan { goal, engine }) => Task { goal: &goal, settings, engine }.run(cache, budget),
+        Err(failure) => Outcome { result: Err(failure), engine: settings.engine.or_parity(), steps: Vec::new() },
     }
-    Task { goal, settings, engine }.run(cache, budget)
 }
 
 /// The game that Even wins from vertex 0 exactly when the goal is not unsatisfiable.
 pub fn emptiness_game(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Game, Failure> {
-    choice::admit(goal, settings, budget)?;
+    Plan::new(goal, settings, budget)?;
     let cache = Cache::default();
     let mut search = Search::<Alternating>::for_goal(goal, settings, &cache, budget);
     let mut formula = search.question(goal, goal.outermost != Outermost::Forall)?;
@@ -46,7 +45,7 @@ pub fn emptiness_game(goal: &Goal, settings: Settings, budget: &Budget) -> Resul
         let parts = [!search.builder.exists(&vars, formula)?, goal.assumption.clone()];
         formula = search.builder.and(parts)?;
     }
-    let parts = search.compiler.operands(Junction::And, [formula.clone()].into_iter(), formula.vars())?;
+    let parts = search.compiler.operands(Junction::And, vec![formula.clone()], formula.vars())?;
     let env = &search.compiler.env;
     let automaton = match parts {
         Some(parts) => Alternating::conjunction(env, parts, formula.vars())?,

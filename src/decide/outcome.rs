@@ -1,7 +1,7 @@
 //! What is asked of a decision, and what comes of it.
 
 use super::Witness;
-use crate::budget::{Exhausted, Step};
+use crate::budget::{Budget, Exhausted, Limited, Step};
 use crate::span::Span;
 use crate::tuning::Tuning;
 
@@ -23,6 +23,11 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// Itself, or for `Auto` the engine that takes everything.
+    pub(crate) fn or_parity(self) -> Self {
+        if self == Self::Auto { Self::Parity } else { self }
+    }
+
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -59,6 +64,30 @@ pub struct Decision {
     pub truth: Truth,
     pub example: Option<Witness>,
     pub counterexample: Option<Witness>,
+    /// The weaker of the checks that the witnesses have passed.
+    pub weakest_check: Option<Check>,
+}
+
+/// What a witness was checked against, from the strongest to the weakest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Check {
+    /// The goal as it was written, without rewriting and with no automaton of the search.
+    Written,
+    /// The rewritten goal, with no automaton of the search.
+    Rewritten,
+    /// The rewritten goal, with the search's automata for its quantifiers.
+    Automata,
+}
+
+impl Check {
+    /// The name in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Written => "written",
+            Self::Rewritten => "rewritten",
+            Self::Automata => "automata",
+        }
+    }
 }
 
 /// Why there is no verdict.
@@ -79,6 +108,23 @@ impl From<Exhausted> for Failure {
             limit => Self::Exhausted(limit),
         }
     }
+}
+
+/// Moves a limit to the outside, where [`Budget::attempt`] sees it, and keeps the other failures inside.
+pub fn lift_limit<T>(result: Result<T, Failure>) -> Limited<Result<T, Failure>> {
+    match result {
+        Err(Failure::Exhausted(cause)) => Err(cause),
+        other => Ok(other),
+    }
+}
+
+/// [`Budget::attempt`] for computations that can also fail otherwise. A fixed bound only ends the attempt.
+pub fn attempt<T>(budget: &Budget, work: u64, run: impl FnOnce() -> Result<T, Failure>) -> Result<Option<T>, Failure> {
+    let within_bounds = || match lift_limit(run()) {
+        Err(Exhausted::Size(_)) => Err(Exhausted::Work),
+        other => other,
+    };
+    budget.attempt(work, within_bounds)?.transpose()
 }
 
 /// Everything that deciding a goal gave.

@@ -3,15 +3,10 @@
 use super::algebra::Algebra;
 use super::compiler::Compiler;
 use super::search::Search;
-use super::strategy::choice;
-use super::{Cache, Engine, Failure, Settings};
+pub use super::strategy::Plan;
+use super::{Cache, Settings};
 use crate::budget::{Budget, Limited};
 use crate::logic::{Formula, Goal, Outermost};
-
-/// The engine that takes the goal. It fails if the one that was asked for cannot.
-pub fn engine(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Engine, Failure> {
-    choice::admit(goal, settings, budget).map(|()| choice::engine(goal, settings.engine))
-}
 
 /// A compiler for the goal, and the formula whose satisfiability is asked first: what a counter-example to a leading
 /// "for all" satisfies, or else what an example does.

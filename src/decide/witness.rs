@@ -13,6 +13,10 @@ pub enum Value {
 }
 
 impl Value {
+    pub fn is_finite(&self) -> bool {
+        !matches!(self, Self::Set(set) if !set.is_finite())
+    }
+
     /// The value as a set: a node is a singleton, and a truth value says whether the root is a member.
     pub fn to_set(&self, directions: u8) -> RegularSet {
         match self {

@@ -38,7 +38,7 @@ impl Atom {
     }
 
     /// Primitive atoms that have between them the fixed points and the declared automaton of this one.
-    pub fn recursive_parts(&self) -> Vec<Self> {
+    pub fn fixpoints_and_machine(&self) -> Vec<Self> {
         if matches!(self, Self::Accepts(..)) {
             return vec![self.clone()];
         }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::formula::{Node, Vars};
-use super::{Atom, Fingerprint, Formula, Kind, Name, Polarity, Shape, Term, Var, vars_of};
+use super::{Atom, Fingerprint, Formula, Goal, Kind, Name, Polarity, Shape, Term, Var, vars_of};
 use crate::budget::{Budget, Exhausted, Limited};
 use crate::span::Span;
 use crate::tuning::{Technique, Tuning};
@@ -64,6 +64,16 @@ impl<'b> Builder<'b> {
             quantifications: FxHashMap::default(),
             bytes: Bytes::default(),
         }
+    }
+
+    /// A builder for formulas over the variables of `goal`.
+    pub fn for_goal(goal: &Goal, tuning: Tuning, budget: &'b Budget) -> Self {
+        let mut builder = Self::new(goal.directions, tuning, budget);
+        for variable in &goal.variables {
+            builder.adopt(variable.var, variable.name.clone());
+        }
+        builder.set_origin(Some(goal.span));
+        builder
     }
 
     /// Takes over a variable that another builder made.
@@ -131,15 +141,17 @@ impl<'b> Builder<'b> {
     }
 
     fn check_bounds(&self, node: &Node) -> Limited<()> {
-        Err(Exhausted::Size(if node.depth > MOST_DEPTH {
-            "with its predicates expanded, the formula is nested more than 20,000 deep"
+        if node.depth > MOST_DEPTH {
+            Err(Exhausted::TOO_DEEP)
         } else if self.nodes.len() + self.substitutions.len() > MOST_NODES {
-            "with its predicates expanded, the formula has more than 1,500,000 different subformulas"
+            Err(Exhausted::Size(
+                "with its predicates expanded, the formula has more than 1,500,000 different subformulas",
+            ))
         } else if node.polarities.len() > MOST_FREE_VARIABLES {
-            "a subformula has more than 10,000 free variables"
+            Err(Exhausted::Size("a subformula has more than 10,000 free variables"))
         } else {
-            return Ok(());
-        }))
+            Ok(())
+        }
     }
 
     pub fn and(&mut self, conjuncts: impl IntoIterator<Item = Formula>) -> Limited<Formula> {
@@ -318,11 +330,12 @@ fn describe(
     name: Option<Name>,
     origin: Option<Span>,
 ) -> Node {
-    let (mut size, mut depth, mut widest, mut recursive) = (1u32, 0, None, false);
+    let (mut size, mut depth, mut widest, mut has_fixpoint_or_machine) = (1u32, 0, None, false);
     match &shape {
         Shape::Atom(atom) => {
             size += atom.sets().iter().map(|(set, _)| set.size() as u32 / 2).sum::<u32>();
-            recursive = matches!(atom, Atom::Accepts(..)) || atom.sets().iter().any(|(set, _)| set.has_fixpoint());
+            has_fixpoint_or_machine =
+                matches!(atom, Atom::Accepts(..)) || atom.sets().iter().any(|(set, _)| set.has_fixpoint());
         }
         Shape::Exists(var, _) => (size, widest) = (4, Some(var.kind())),
         _ => {}
@@ -331,7 +344,7 @@ fn describe(
         size = size.saturating_add(part.size());
         depth = depth.max(part.node.depth + 1);
         widest = widest.max(part.node.widest);
-        recursive |= part.node.recursive;
+        has_fixpoint_or_machine |= part.node.has_fixpoint_or_machine;
     }
-    Node { shape, fingerprint, polarities, size, depth, widest, recursive, name, origin }
+    Node { shape, fingerprint, polarities, size, depth, widest, has_fixpoint_or_machine, name, origin }
 }

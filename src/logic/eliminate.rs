@@ -23,15 +23,15 @@ impl Builder<'_> {
     /// Tries to do without `var`, given all the conjuncts that mention it.
     pub fn eliminate(&mut self, var: Var, conjuncts: &[Formula]) -> Limited<Option<Elimination>> {
         self.budget.spend(conjuncts.len())?;
-        if let Some((value, introduced)) = self.mark(var, conjuncts) {
-            return self.put(var, value, Some(introduced), conjuncts.iter());
+        if let Some(narrowed) = self.eliminate_by_narrowing(var, conjuncts)? {
+            return Ok(Some(narrowed));
         }
         let size = conjuncts.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
-        let recursive = conjuncts.iter().any(Formula::has_fixpoint_or_machine);
+        let needs_modal = conjuncts.iter().any(Formula::has_fixpoint_or_machine);
         for (index, conjunct) in conjuncts.iter().enumerate() {
             let rest = size.saturating_sub(conjunct.size());
             if let Some(value) =
-                self.definition(conjunct, var).filter(|value| self.is_worth_substituting(value, rest, recursive))
+                self.definition(conjunct, var).filter(|value| self.is_worth_substituting(value, rest, needs_modal))
             {
                 return self.put(var, value, None, conjuncts[..index].iter().chain(&conjuncts[index + 1..]));
             }
@@ -58,22 +58,11 @@ impl Builder<'_> {
         Ok(Some(Elimination { rest: self.and(parts?)?, value, introduced }))
     }
 
-    /// A new variable of a narrower kind to put for `var`, if a conjunct allows one.
-    pub fn mark(&mut self, var: Var, conjuncts: &[Formula]) -> Option<(Term, Var)> {
-        let own = SetTerm::Var(var);
-        // A fixed point or an automaton cannot take `{x}` for a set.
-        let singleton = if conjuncts.iter().any(Formula::has_fixpoint_or_machine) { Kind::Finite } else { Kind::Node };
-        let implied = |conjunct: &Formula| match conjunct.atom()? {
-            Atom::Singleton(set) if set == own => Some(singleton),
-            Atom::Finite(set) if set == own => Some(Kind::Finite),
-            Atom::Subset(s, t) | Atom::SetEqual(s, t) if s == own && t.is_finite() => Some(Kind::Finite),
-            _ => None,
-        };
-        let candidates = conjuncts.iter().filter(|conjunct| var.kind() > Kind::Node && !conjunct.negated);
-        let kind = candidates.filter_map(implied).min().filter(|&kind| kind < var.kind())?;
-        let new = self.variable(kind, self.name(var));
-        let set = if kind == Kind::Node { SetTerm::nodes(vec![NodeTerm::var(new)]) } else { SetTerm::Var(new) };
-        Some((Term::Set(set), new))
+    /// Puts a variable of a narrower kind for `var`, if the conjuncts that mention it allow one.
+    pub fn eliminate_by_narrowing(&mut self, var: Var, conjuncts: &[Formula]) -> Limited<Option<Elimination>> {
+        let Some(kind) = self.narrower_kind(var, conjuncts) else { return Ok(None) };
+        let narrowing = self.narrowing(var, kind);
+        self.put(var, narrowing.value, Some(narrowing.var), conjuncts.iter())
     }
 
     pub(super) fn defines(&self, conjunct: &Formula, var: Var) -> bool {
@@ -106,7 +95,7 @@ impl Builder<'_> {
             }
             _ => return None,
         };
-        (!set.mentions(var) && (var.kind() == Kind::Set || set.is_finite())).then_some(Term::Set(set))
+        (!set.mentions(var) && set.kind() <= var.kind()).then_some(Term::Set(set))
     }
 
     /// The least or greatest value that the bounds among the conjuncts allow, and the other conjuncts, if those can
@@ -132,7 +121,7 @@ impl Builder<'_> {
         }
         let value = SetTerm::fixpoint(extreme, var, bound);
         let size = rest.iter().fold(0u32, |size, conjunct| size.saturating_add(conjunct.size()));
-        let in_range = var.kind() == Kind::Set || value.is_finite();
+        let in_range = value.kind() <= var.kind();
         let value = Term::Set(value);
         (in_range
             && self.is_worth_substituting(&value, size, rest.iter().any(|conjunct| conjunct.has_fixpoint_or_machine())))

@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use smallvec::SmallVec;
 
-use super::{Atom, Kind, Name, Polarity, SetTerm, Term, Var};
+use super::{Atom, Kind, Name, Polarity, Term, Var};
 use crate::span::Span;
 
 /// A 128-bit hash of the structure of a node, the same in every file and run. Nodes are compared by it.
@@ -49,7 +49,7 @@ pub(super) struct Node {
     /// The widest kind that a quantifier inside ranges over.
     pub widest: Option<Kind>,
     /// Whether an atom inside has a fixed point or a declared automaton, which may not be weak.
-    pub recursive: bool,
+    pub has_fixpoint_or_machine: bool,
     /// The name of the variable of `Exists`.
     pub name: Option<Name>,
     /// The text that first gave rise to the node.
@@ -93,7 +93,7 @@ impl Formula {
                 size: 0,
                 depth: 0,
                 widest: None,
-                recursive: false,
+                has_fixpoint_or_machine: false,
                 name: None,
                 origin: None,
             })
@@ -164,7 +164,7 @@ impl Formula {
 
     /// Whether an atom inside has a fixed point or a declared automaton.
     pub fn has_fixpoint_or_machine(&self) -> bool {
-        self.node.recursive
+        self.node.has_fixpoint_or_machine
     }
 
     /// The name of the variable of a quantifier node.
@@ -220,18 +220,6 @@ impl Formula {
     pub fn atom(&self) -> Option<Atom> {
         let Shape::Atom(atom) = self.shape() else { return None };
         Some(atom.replace(&|var| Term::var(self.argument(var))))
-    }
-
-    /// Whether a conjunct says `finite(var)` or `singleton(var)`, which makes "exists `var`" of this formula a weak
-    /// quantifier. For "for all", ask the negated body.
-    pub fn restricts(&self, var: Var) -> bool {
-        let Some(index) = self.position(var).filter(|_| !self.negated) else { return false };
-        let parameter = Var::numbered(var.kind(), index);
-        match self.shape() {
-            Shape::Atom(Atom::Finite(set) | Atom::Singleton(set)) => *set == SetTerm::Var(parameter),
-            Shape::And(parts) => parts.iter().any(|part| part.size() < 1 << 16 && part.restricts(parameter)),
-            _ => false,
-        }
     }
 
     fn key(&self) -> (Fingerprint, bool, &[Var]) {

@@ -1,12 +1,19 @@
 //! What there is to decide.
 
+use std::fmt;
+use std::sync::Arc;
+
 use super::{Formula, Name, Var};
+use crate::budget::{Budget, Limited};
 use crate::span::Span;
 
 /// A variable whose value a witness shows.
 #[derive(Clone, Debug)]
 pub struct Variable {
+    /// Unique within its goal.
     pub name: Name,
+    /// For a declared free variable: what tells it from all others, also in another input.
+    pub identity: Option<Name>,
     pub var: Var,
 }
 
@@ -40,7 +47,32 @@ pub struct Goal {
     pub assumption: Formula,
     pub formula: Formula,
     /// A quantifier over all sets, as written and before rewriting, if the goal or a predicate it calls has one.
-    /// See [`Formula::restricts`].
+    /// See [`Formula::says_finite`].
     pub unrestricted: Option<Span>,
+    /// `None` if nothing was rewritten.
+    pub written: Option<Written>,
     pub span: Span,
+}
+
+/// Gives a goal as it was written, before rewriting, with its variables in the same order. Only the check of a witness
+/// needs that, so it is built on demand.
+#[derive(Clone)]
+pub struct Written(Arc<dyn Fn(&Budget) -> Limited<Goal> + Send + Sync>);
+
+impl Written {
+    pub fn new(build: impl Fn(&Budget) -> Limited<Goal> + Send + Sync + 'static) -> Self {
+        Self(Arc::new(build))
+    }
+}
+
+impl fmt::Debug for Written {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("Written")
+    }
+}
+
+impl Goal {
+    pub fn as_written(&self, budget: &Budget) -> Limited<Self> {
+        self.written.as_ref().map_or_else(|| Ok(self.clone()), |written| written.0(budget))
+    }
 }

@@ -225,8 +225,7 @@ impl Builder<'_> {
         let Some(index) = sets.iter().position(|set| !self.is_direct(set)) else {
             return self.primitive(Atom::Accepts(machine, sets));
         };
-        let kind = if sets[index].is_finite() { Kind::Finite } else { Kind::Set };
-        let var = self.variable(kind, machine.parameters[index].clone());
+        let var = self.variable(sets[index].kind(), machine.parameters[index].clone());
         let value = std::mem::replace(&mut sets[index], SetTerm::Var(var));
         let parts = [self.set_equal(SetTerm::Var(var), value)?, self.accepts(machine, sets)?];
         let body = self.and(parts)?;

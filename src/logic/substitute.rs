@@ -1,6 +1,6 @@
 //! Putting terms for variables, and calling predicates.
 
-use super::{Atom, Builder, Formula, Kind, NodeTerm, SetTerm, Shape, Term, Var};
+use super::{Atom, Builder, Formula, NodeTerm, SetTerm, Shape, Term, Var};
 use crate::budget::{Exhausted, Limited};
 
 /// Terms are trees, so repeated substitution could double them for ever.
@@ -8,7 +8,7 @@ pub(super) const LARGEST_SET: usize = 4_000;
 
 impl Builder<'_> {
     /// A call of the predicate with this body and these parameters; its other variables stay as they are.
-    /// The argument of a [`Kind::Finite`] parameter must be a finite set.
+    /// The argument of a [finite](super::Kind::Finite) parameter must be a finite set.
     pub fn apply(&mut self, body: &Formula, parameters: &[Var], arguments: Vec<Term>) -> Limited<Formula> {
         let mut values: Vec<Term> = body.vars.iter().copied().map(Term::var).collect();
         let (mut defined, mut parts) = (Vec::new(), Vec::new());
@@ -17,8 +17,7 @@ impl Builder<'_> {
             values[index] = if self.is_worth_substituting(&argument, body.size(), body.has_fixpoint_or_machine()) {
                 argument
             } else {
-                let finite = matches!(&argument, Term::Set(set) if set.is_finite());
-                let var = self.variable(if finite { Kind::Finite } else { parameter.kind() }, self.name(parameter));
+                let var = self.variable(argument.kind(), self.name(parameter));
                 parts.push(self.equation(var, argument)?);
                 defined.push(var);
                 Term::var(var)
@@ -122,12 +121,12 @@ impl Builder<'_> {
     }
 
     /// Whether to put `term` for a variable of a formula of the given size, rather than keep the variable and its equation.
-    /// `recursive` says whether the formula has fixed points or declared automata.
-    pub(super) fn is_worth_substituting(&self, term: &Term, size: u32, recursive: bool) -> bool {
+    /// `needs_modal` says whether the formula has fixed points or declared automata.
+    pub(super) fn is_worth_substituting(&self, term: &Term, size: u32, needs_modal: bool) -> bool {
         let thresholds = self.tuning.thresholds;
         match term {
             // Inside a fixed point it would take a quantifier over all sets, and an automaton would need a variable again.
-            Term::Set(set) if recursive && !set.is_modal() => false,
+            Term::Set(set) if needs_modal && !set.is_modal() => false,
             _ if term.as_var().is_some() => true,
             Term::BoolVar(_) | Term::Set(SetTerm::Empty) => true,
             Term::Bool(formula) => {

@@ -238,18 +238,6 @@ impl SetTerm {
     pub fn has_fixpoint(&self) -> bool {
         self.any(&|part| matches!(part, Self::Fixpoint(..)))
     }
-
-    /// Whether the form of the term shows that it is finite.
-    pub fn is_finite(&self) -> bool {
-        match self {
-            Self::Empty | Self::Nodes(_) | Self::Between(_) => true,
-            Self::Var(var) => var.kind() == Kind::Finite,
-            Self::Regular(set) => set.is_finite(),
-            Self::Inter(parts) => parts.iter().any(Self::is_finite),
-            Self::Union(_) | Self::Successor(..) | Self::Step(..) => self.parts().iter().all(Self::is_finite),
-            Self::All | Self::Complement(_) | Self::Fixpoint(..) | Self::Bound(_) => false,
-        }
-    }
 }
 
 /// What may be put for a variable.
@@ -277,6 +265,15 @@ impl Term {
             Self::BoolVar(var) | Self::Set(SetTerm::Var(var)) => Some(*var),
             Self::Node(node) => node.as_var(),
             Self::Set(_) => None,
+        }
+    }
+
+    /// The narrowest kind of variable that the form of the term shows can take its value.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Bool(_) | Self::BoolVar(_) => Kind::Bool,
+            Self::Node(_) => Kind::Node,
+            Self::Set(set) => set.kind(),
         }
     }
 

@@ -29,7 +29,7 @@ const SPACING_BITS: u32 = 24;
 
 impl Var {
     /// The variable numbered `index`; a formula's node numbers its parameters from zero.
-    pub(super) fn numbered(kind: Kind, index: usize) -> Self {
+    pub fn numbered(kind: Kind, index: usize) -> Self {
         Self((kind as u64) << RANK_BITS | (index as u64 + 1) << SPACING_BITS)
     }
 

@@ -1,11 +1,19 @@
 //! From text to goals in normal form.
 //!
-//! `check` reads the files, resolves names, checks sorts, and gives a `program` without errors in it. `translate`
-//! builds the normal form of each goal. They are two passes because MONA lets a later declaration, such as
-//! `defaultwhere1`, change what an earlier formula means.
+//! | pass | gives |
+//! |---|---|
+//! | `check` reads the files, resolves names and checks sorts | a `program` without errors |
+//! | `mona` spells out restrictions, headers and MONA's other constructs | a `classical` program |
+//! | `translate` hands it to the builder of formulas | the normal form of each goal |
+//!
+//! The first two are apart because MONA lets a later declaration, such as `defaultwhere1`, change what an earlier
+//! formula means. The last knows no dialect.
 
+mod arena;
 mod check;
+mod classical;
 mod input;
+mod mona;
 mod own;
 mod program;
 pub mod standard;
@@ -17,16 +25,19 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use input::Input;
+use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, Exhausted};
-use crate::logic::{Goal, Name};
+use crate::logic::{Goal, Name, Variable};
 use crate::span::Span;
+use crate::syntax::limits::EXPANSION;
 pub use crate::syntax::tree::{Claim, Sort};
 use crate::syntax::tree::{ExprId, Tree};
 use crate::syntax::{Diagnostic, Location, Sources};
 use crate::tuning::Tuning;
+use mona::Pass;
 use program::Program;
-use translate::Translator;
+use translate::Goals;
 
 /// How `where` is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -106,15 +117,28 @@ impl From<Exhausted> for Stop {
 pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theory, Rejection> {
     let check::Checked { sources, syntax, program, notes } = check::check(input, options.dialect, budget)?;
     let sources = Arc::new(sources);
-    let mut translator = Translator::new(&program, options.tuning, budget);
-    let translate = |task: &program::Task| {
-        let goal = translator.goal(task).map_err(|stop| Rejection::new(&sources, stop, Some(task.span)))?;
+    let reject = |stop, task: &program::Task| Rejection::new(&sources, stop, Some(task.span));
+    let (mut pass, mut classical_goals) = (Pass::new(&program, budget), Vec::new());
+    for task in &program.tasks {
+        classical_goals.push(within_expansion(budget, || pass.goal(task)).map_err(|stop| reject(stop, task))?);
+    }
+    let classical = Arc::new(pass.finish());
+    let (mut translator, mut goals) = (Goals::new(&classical, options.tuning, budget), Vec::new());
+    for (task, goal) in program.tasks.iter().zip(&classical_goals) {
+        let goal = translator.translate(goal).map_err(|limit| reject(limit.into(), task))?;
         let (name, formulas) = (task.name.clone(), task.written.clone());
-        Ok(NamedGoal { name, claim: task.claim, span: task.span, formulas, goal })
-    };
-    let goals = program.tasks.iter().map(translate).collect::<Result<_, _>>()?;
-    drop(translator);
+        goals.push(NamedGoal { name, claim: task.claim, span: task.span, formulas, goal });
+    }
     Ok(Theory { sources, syntax, goals, notes, program, tuning: options.tuning })
+}
+
+/// Runs a pass over one goal, within the limit on expanding predicates.
+fn within_expansion<T>(budget: &Budget, run: impl FnOnce() -> Lowered<T>) -> Lowered<T> {
+    let finished = budget.attempt(EXPANSION, || match run() {
+        Err(Stop::Limit(limit)) => Err(limit),
+        other => Ok(other),
+    })?;
+    finished.unwrap_or(Err(Exhausted::TOO_LARGE.into()))
 }
 
 impl Theory {
@@ -132,14 +156,25 @@ impl Theory {
 
     /// A predicate or an automaton as a goal whose first variables are its parameters. Call it on a deep stack.
     pub fn definition(&self, name: &str, budget: &Budget) -> Result<NamedGoal, Rejection> {
+        self.definition_with(name, &[], budget)
+    }
+
+    /// Likewise, and also with each free variable of this input that is one of `others`, under its restriction.
+    pub fn definition_with(&self, name: &str, others: &[Variable], budget: &Budget) -> Result<NamedGoal, Rejection> {
         let Some(&(_, id)) = self.program.visible.iter().find(|entry| *entry.0 == *name) else {
             let error = Diagnostic::error(None, format!("there is no predicate or automaton `{name}`"));
             let error = error.suggest(name, self.program.visible.iter().map(|entry| &*entry.0));
             return Err(Rejection::new(&self.sources, error.into(), None));
         };
         let (span, formulas) = (self.program[id].span, self.program[id].written.into_iter().collect());
-        let goal = Translator::new(&self.program, self.tuning, budget).definition(id);
-        let goal = goal.map_err(|stop| Rejection::new(&self.sources, stop, Some(span)))?;
+        let identities: FxHashSet<&Name> = others.iter().filter_map(|other| other.identity.as_ref()).collect();
+        let mut others = self.program.all_globals.clone();
+        others.retain(|&global| identities.contains(&self.program[global].identity()));
+        let reject = |stop| Rejection::new(&self.sources, stop, Some(span));
+        let mut pass = Pass::new(&self.program, budget);
+        let goal = within_expansion(budget, || pass.definition(id, &others)).map_err(reject)?;
+        let goal = Goals::new(&Arc::new(pass.finish()), self.tuning, budget).translate(&goal);
+        let goal = goal.map_err(|limit| reject(limit.into()))?;
         Ok(NamedGoal { name: Some(name.to_owned()), claim: None, span, formulas, goal })
     }
 }

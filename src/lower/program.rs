@@ -1,13 +1,12 @@
 //! An input with its names resolved and its sorts checked. Everything lives in arenas and is named by an index.
 
-use std::marker::PhantomData;
-use std::ops::Index;
 use std::sync::Arc;
 
+use super::arena::{Id, arenas};
 use super::{Claim, Dialect, Sort};
 use crate::logic::{Extreme, Machine, Name};
 use crate::regular::{Direction, Path, RegularSet};
-use crate::span::Span;
+use crate::span::{FileId, Span};
 use crate::syntax::tree::{ExprId, Modality};
 
 /// The logic that a file is written in.
@@ -29,11 +28,12 @@ pub struct Program {
     pub predicates: Vec<Predicate>,
     /// The free variables that the user declared, in order.
     pub globals: Vec<Id<Variable>>,
+    /// Those and the free variables of standard theories, in order.
+    pub all_globals: Vec<Id<Variable>>,
     pub assertions: Vec<Id<Proposition>>,
     /// What the assertions, the default restrictions, `allpos` and `lastpos` mention: it is part of every goal.
     pub common: Vec<Mention>,
-    /// The macros of `defaultwhere1` and `defaultwhere2`.
-    pub defaults: [Option<Id<Predicate>>; 2],
+    pub defaults: Vec<DefaultRestriction>,
     /// The set of `allpos` or the node of `lastpos`.
     pub positions: Option<Id<Variable>>,
     /// Whether the user is to get MONA's verdicts for the input as a whole.
@@ -46,52 +46,7 @@ pub struct Program {
     pub visible: Vec<(Name, Id<Predicate>)>,
 }
 
-/// The place of a `T` in its arena.
-pub struct Id<T>(u32, PhantomData<fn() -> T>);
-
-impl<T> Id<T> {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl<T> Clone for Id<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for Id<T> {}
-
-/// What a program has an arena for.
-pub trait Stored: Sized {
-    fn arena(program: &Program) -> &Vec<Self>;
-    fn arena_mut(program: &mut Program) -> &mut Vec<Self>;
-}
-
-macro_rules! stored {
-    ($($item:ty: $field:ident),*) => {$(
-        impl Stored for $item {
-            fn arena(program: &Program) -> &Vec<Self> {
-                &program.$field
-            }
-
-            fn arena_mut(program: &mut Program) -> &mut Vec<Self> {
-                &mut program.$field
-            }
-        }
-    )*};
-}
-
-stored!(Proposition: propositions, Node: nodes, Set: sets, Variable: variables, Predicate: predicates);
-
-impl<T: Stored> Index<Id<T>> for Program {
-    type Output = T;
-
-    fn index(&self, id: Id<T>) -> &T {
-        &T::arena(self)[id.index()]
-    }
-}
+arenas!(Program { propositions: Proposition, nodes: Node, sets: Set, variables: Variable, predicates: Predicate });
 
 impl Program {
     pub fn new(header: Header, dialect: Dialect) -> Self {
@@ -103,9 +58,10 @@ impl Program {
             variables: Vec::new(),
             predicates: Vec::new(),
             globals: Vec::new(),
+            all_globals: Vec::new(),
             assertions: Vec::new(),
             common: Vec::new(),
-            defaults: [None; 2],
+            defaults: Vec::new(),
             positions: None,
             dialect,
             universes: Vec::new(),
@@ -115,17 +71,40 @@ impl Program {
         }
     }
 
-    pub fn add<T: Stored>(&mut self, item: T) -> Id<T> {
-        let arena = T::arena_mut(self);
-        arena.push(item);
-        Id(arena.len() as u32 - 1, PhantomData)
+    /// The macros that restrict a variable if it has no `where`.
+    pub fn defaults_for(&self, variable: &Variable) -> impl Iterator<Item = Id<Predicate>> {
+        let applies = |default: &&DefaultRestriction| match &default.reach {
+            _ if default.sort != variable.sort || !variable.takes_default => false,
+            Reach::BoundedMonaFiles => variable.header.bounded && variable.dialect == Dialect::Mona,
+            Reach::Units(units) => units.contains(&variable.unit),
+        };
+        self.defaults.iter().filter(applies).map(|default| default.restriction)
     }
 
-    /// The macro that restricts the variables of a sort that have no `where`.
-    pub fn default_for(&self, sort: Sort) -> Option<Id<Predicate>> {
-        self.defaults[usize::from(sort == Sort::Set)].filter(|_| sort != Sort::Boolean)
+    pub fn has_defaults(&self) -> bool {
+        !self.defaults.is_empty()
     }
 }
+
+/// What restricts the variables of a sort that have no `where`.
+pub struct DefaultRestriction {
+    pub sort: Sort,
+    /// A macro with one parameter.
+    pub restriction: Id<Predicate>,
+    pub reach: Reach,
+}
+
+/// Whose variables a default restriction applies to.
+pub enum Reach {
+    /// That of an `m2l` header, "lies in `$`": those of files with such a header and MONA's reading.
+    BoundedMonaFiles,
+    /// That of `defaultwhere1` or `defaultwhere2`: those of the unit that declares it and of the units that include it.
+    Units(Vec<Unit>),
+}
+
+/// The input or an included file with a header of its own, together with the files without one that it includes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Unit(pub FileId);
 
 /// A goal before its translation.
 pub struct Task {
@@ -152,8 +131,11 @@ pub struct Variable {
     /// The header and the dialect of the file that declares it.
     pub header: Header,
     pub dialect: Dialect,
+    pub unit: Unit,
+    /// The standard theory that declares it, if one does.
+    pub theory: Option<&'static str>,
     pub restriction: Option<Id<Proposition>>,
-    /// `x in X` or `Y sub X` after a quantifier, which is read classically in every dialect.
+    /// `x in X` or `Y sub X` after a quantifier, which abbreviates a guard on the body in every dialect.
     pub bound: Option<Id<Set>>,
     /// Whether the default restriction stands in for a missing `where`.
     pub takes_default: bool,
@@ -161,6 +143,13 @@ pub struct Variable {
     pub territory: Vec<Territory>,
     /// For a free variable, what its restriction mentions.
     pub mentions: Vec<Mention>,
+}
+
+impl Variable {
+    /// What tells a free variable from all others, also in another input.
+    pub fn identity(&self) -> Name {
+        self.theory.map_or(self.name.clone(), |theory| format!("<{theory}>{}", self.name).into())
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,12 +174,20 @@ pub enum Territory {
 /// A predicate, a macro, a declared automaton, or the body of a `let`.
 pub struct Predicate {
     pub span: Span,
-    /// Whether a call is to have the truth value, or lack of one, that the text of the body would have in its place.
-    pub textual: bool,
+    pub kind: PredicateKind,
     pub parameters: Vec<Id<Variable>>,
     pub body: Id<Proposition>,
     pub written: Option<ExprId>,
     pub mentions: Vec<Mention>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PredicateKind {
+    Predicate,
+    /// In MONA's reading. A call has the truth value, or lack of one, that the text of the body would have in its place.
+    Macro,
+    /// Its body may mention the variables around it.
+    Let,
 }
 
 #[derive(Clone, Copy)]
@@ -224,8 +221,6 @@ pub enum Form {
         body: Id<Proposition>,
     },
     Call(Id<Predicate>, Vec<Argument>),
-    /// A call of a body that may mention the variables around it.
-    Let(Id<Predicate>, Vec<Argument>),
     /// MONA's `restrict`: true, or without a truth value.
     Restrict(Id<Proposition>),
     /// MONA's `prefix`: the word so far can be continued to one that satisfies the formula.
@@ -266,8 +261,9 @@ pub enum Node {
 }
 
 /// A way down the tree.
+#[derive(Clone)]
 pub enum Walk {
-    Path(Path),
+    Path(Arc<[Direction]>),
     /// So many times the only direction.
     Steps(usize),
 }
@@ -275,7 +271,7 @@ pub enum Walk {
 impl Walk {
     pub fn path(&self) -> Path {
         match self {
-            Self::Path(path) => path.clone(),
+            Self::Path(path) => path.to_vec(),
             Self::Steps(count) => vec![0; *count],
         }
     }

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::style::excerpt;
 use super::witness::Speller;
 use crate::budget::Budget;
-use crate::decide::Witness;
+use crate::decide::{Check, Witness};
 use crate::span::Span;
 use crate::syntax::Sources;
 use crate::theory::{GoalReport, Heading};
@@ -33,12 +33,14 @@ pub fn line(report: &GoalReport, statistics: bool) -> String {
         "holds": report.holds(),
         "example": null,
         "counterexample": null,
+        "checked": null,
         "seconds": seconds(answer.elapsed),
         "engine": answer.outcome.engine.name(),
     });
     if let Some(decision) = report.decision() {
         let witness = |found| witness(found, heading.declares_full);
         object["example"] = decision.example.as_ref().map(witness).into();
+        object["checked"] = decision.weakest_check.map(Check::name).into();
         object["counterexample"] = decision.counterexample.as_ref().map(witness).into();
     }
     if let Some((reason, span)) = report.obstacle() {

@@ -6,6 +6,7 @@ use super::diagnostic;
 use super::style::{Style, Tone, counted, excerpt};
 use super::witness::witness;
 use crate::budget::Progress;
+use crate::decide::Check;
 use crate::lower::Claim;
 use crate::syntax::Diagnostic;
 use crate::theory::{GoalReport, Heading, Standing, Verdict};
@@ -124,6 +125,13 @@ pub fn steps(report: &GoalReport) -> String {
         row.trim_end().to_owned() + "\n"
     };
     let mut table = format!("  engine: {}\n", outcome.engine.name());
+    if let Some(check) = report.decision().and_then(|decision| decision.weakest_check) {
+        table += match check {
+            Check::Written => "  witnesses: checked against the goal as written\n",
+            Check::Rewritten => "  witnesses: checked against the rewritten goal\n",
+            Check::Automata => "  witnesses: checked against the rewritten goal, with the automata of the search\n",
+        };
+    }
     if outcome.steps.is_empty() && outcome.result.is_ok() {
         return table + "  0 automata and 0 states: rewriting decided the goal\n";
     }

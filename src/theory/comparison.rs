@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Limited};
 use crate::decide::{Cache, Failure, Settings, Truth, Witness, decide};
-use crate::logic::{Builder, Formula, Goal, Kind, Outermost, Term, Variable};
+use crate::logic::{Builder, Formula, Goal, Kind, Outermost, Term, Variable, Written};
+use crate::tuning::Tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -35,8 +36,9 @@ pub struct Comparison {
 }
 
 /// Compares two definitions, which may come from different theories, for the values that the model's assumption
-/// allows. Their first `arity` variables are matched by position and must have the same sorts; the others by name.
-/// Call it on a deep stack.
+/// allows. Their first `arity` variables are matched by position and must have the same sorts; the others by their
+/// declared names. The model must have each free variable of the answer that its theory declares, so that a
+/// restriction declared there limits the values and is not charged to the answer. Call it on a deep stack.
 pub fn compare(
     model: &Goal,
     answer: &Goal,
@@ -44,56 +46,100 @@ pub fn compare(
     settings: Settings,
     budget: &Budget,
 ) -> Result<Comparison, Failure> {
-    let mut builder = Builder::new(model.directions, settings.tuning, budget);
-    model.variables.iter().for_each(|variable| builder.adopt(variable.var, variable.name.clone()));
-    let (mut variables, mut arguments) = (model.variables.clone(), Vec::new());
-    for (position, own) in answer.variables.iter().enumerate() {
-        let namesake = || model.variables[arity..].iter().find(|variable| variable.name == own.name);
-        let var = match if position < arity { model.variables.get(position) } else { namesake() } {
-            Some(variable) if variable.var.kind() == own.var.kind() => variable.var,
-            Some(variable) => {
-                let (name, [wanted, given]) =
-                    (&variable.name, [variable, own].map(|variable| range(variable.var.kind())));
-                let reason = format!("`{name}` is {wanted} in the model but {given} in the answer; check the headers");
-                return Err(Failure::Refused { reason, place: None });
-            }
-            None => {
-                let mut name = own.name.clone();
-                while variables.iter().any(|variable| variable.name == name) {
-                    name = format!("{name}'").into();
-                }
-                let var = builder.variable(own.var.kind(), name.clone());
-                variables.push(Variable { name, var });
-                var
-            }
-        };
-        arguments.push(Term::var(var));
-    }
-    // What the answer assumes counts as part of it, so that no `assert` can make it right.
-    let parameters: Vec<_> = answer.variables.iter().map(|variable| variable.var).collect();
-    let assumed = builder.apply(&answer.assumption, &parameters, arguments.clone())?;
-    let stated = builder.apply(&answer.formula, &parameters, arguments)?;
-    let given = builder.and([assumed, stated])?;
-    let (cache, unrestricted) = (Cache::default(), model.unrestricted.or(answer.unrestricted));
-    let mut example = |parts: [Formula; 2]| {
-        let (variables, formula) = (variables.clone(), builder.and(parts)?);
-        let goal = Goal { outermost: Outermost::Free, variables, formula, unrestricted, ..model.clone() };
-        let decision = decide(&goal, settings, &cache, budget).result?;
+    let pair = Pair { model: model.clone(), answer: answer.clone(), matches: match_variables(model, answer, arity)? };
+    let cache = Cache::default();
+    let example = |sought: Sought| {
+        let (goal, pair) = (pair.goal(sought, settings.tuning, budget)?, pair.clone());
+        let written =
+            move |budget: &Budget| pair.as_written(budget)?.goal(sought, settings.tuning.without_rewriting(), budget);
+        let decision =
+            decide(&Goal { written: Some(Written::new(written)), ..goal }, settings, &cache, budget).result?;
         Ok::<_, Failure>((decision.truth != Truth::Unsatisfiable, decision.example))
     };
-    let (weaker, wrongly_accepted) = example([given.clone(), !model.formula.clone()])?;
-    let (stronger, wrongly_rejected) = example([!given, model.formula.clone()])?;
+    let (weaker, wrongly_accepted) = example(Sought::WronglyAccepted)?;
+    let (stronger, wrongly_rejected) = example(Sought::WronglyRejected)?;
     let relation = match (weaker, stronger) {
         (true, true) => Relation::Neither,
         (true, false) => Relation::TooWeak,
         (false, true) => Relation::TooStrong,
-        (false, false) if example([true; 2].map(Formula::constant))?.0 => Relation::Equivalent,
+        (false, false) if example(Sought::Anything)?.0 => Relation::Equivalent,
         (false, false) => {
             let reason = "the assertions of the model cannot hold, so every answer would be right".into();
             return Err(Failure::Refused { reason, place: None });
         }
     };
     Ok(Comparison { relation, wrongly_accepted, wrongly_rejected })
+}
+
+/// For each variable of the answer, the position of the same one among those of the model.
+fn match_variables(model: &Goal, answer: &Goal, arity: usize) -> Result<Vec<Option<usize>>, Failure> {
+    let mut matches = Vec::new();
+    for (position, own) in answer.variables.iter().enumerate() {
+        let is_same = |other: &Variable| other.identity.is_some() && other.identity == own.identity;
+        let found = if position < arity { Some(position) } else { model.variables.iter().position(is_same) };
+        if let Some(other) = found.map(|found| &model.variables[found])
+            && other.var.kind() != own.var.kind()
+        {
+            let (name, wanted, given) = (&other.name, range(other.var.kind()), range(own.var.kind()));
+            let reason = format!("`{name}` is {wanted} in the model but {given} in the answer; check the headers");
+            return Err(Failure::Refused { reason, place: None });
+        }
+        matches.push(found);
+    }
+    Ok(matches)
+}
+
+/// Values that the model's assumption allows, and of which more may be asked.
+#[derive(Clone, Copy)]
+enum Sought {
+    WronglyAccepted,
+    WronglyRejected,
+    Anything,
+}
+
+#[derive(Clone)]
+struct Pair {
+    model: Goal,
+    answer: Goal,
+    /// From [`match_variables`].
+    matches: Vec<Option<usize>>,
+}
+
+impl Pair {
+    fn as_written(&self, budget: &Budget) -> Limited<Self> {
+        let (model, answer) = (self.model.as_written(budget)?, self.answer.as_written(budget)?);
+        Ok(Self { model, answer, matches: self.matches.clone() })
+    }
+
+    /// The goal whose examples are what is sought.
+    fn goal(&self, sought: Sought, tuning: Tuning, budget: &Budget) -> Limited<Goal> {
+        let Self { model, answer, matches } = self;
+        let mut builder = Builder::for_goal(model, tuning, budget);
+        let (mut variables, mut arguments) = (model.variables.clone(), Vec::new());
+        for (own, found) in answer.variables.iter().zip(matches) {
+            let position = found.unwrap_or(variables.len());
+            if found.is_none() {
+                let mut name = own.name.clone();
+                while variables.iter().any(|variable| variable.name == name) {
+                    name = format!("{name}'").into();
+                }
+                variables.push(Variable { var: builder.variable(own.var.kind(), name.clone()), name, identity: None });
+            }
+            arguments.push(Term::var(variables[position].var));
+        }
+        // What the answer assumes counts as part of it, so that no `assert` can make it right.
+        let parameters: Vec<_> = answer.variables.iter().map(|variable| variable.var).collect();
+        let assumed = builder.apply(&answer.assumption, &parameters, arguments.clone())?;
+        let stated = builder.apply(&answer.formula, &parameters, arguments)?;
+        let given = builder.and([assumed, stated])?;
+        let formula = match sought {
+            Sought::WronglyAccepted => builder.and([given, !model.formula.clone()])?,
+            Sought::WronglyRejected => builder.and([!given, model.formula.clone()])?,
+            Sought::Anything => Formula::constant(true),
+        };
+        let unrestricted = model.unrestricted.or(answer.unrestricted);
+        Ok(Goal { outermost: Outermost::Free, variables, formula, unrestricted, written: None, ..model.clone() })
+    }
 }
 
 fn range(kind: Kind) -> &'static str {

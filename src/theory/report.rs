@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::budget::{Budget, Progress};
-use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide, trace};
+use crate::decide::trace::Plan;
+use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide};
 use crate::logic::Goal;
 use crate::lower::{Claim, NamedGoal, Rejection, Theory};
 use crate::platform::{Instant, on_deep_stack};
@@ -107,7 +108,8 @@ impl Answer {
         progress: Progress,
         elapsed: Duration,
     ) -> Answer {
-        let chosen = |goal| on_deep_stack(|| trace::engine(goal, settings, &Budget::unlimited()).ok());
+        let chosen =
+            |goal| on_deep_stack(|| Plan::new(goal, settings, &Budget::unlimited()).ok().map(|plan| plan.engine));
         let engine = goal.filter(|_| settings.engine == Engine::Auto).and_then(chosen).unwrap_or(settings.engine);
         Answer { outcome: Outcome { result: Err(failure), engine, steps: Vec::new() }, progress, elapsed }
     }

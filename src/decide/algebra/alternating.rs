@@ -83,11 +83,7 @@ impl Algebra for Alternating {
         Size { states: automaton.state_count(), nodes: automaton.volume() - automaton.state_count() }
     }
 
-    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
-        finish(env, atoms::automaton(atom, vars, env.directions, env.context.budget)?)
-    }
-
-    fn signed_atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
+    fn atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
         finish(env, atoms::signed(atom, sign, vars, env.directions, env.context.budget)?)
     }
 
@@ -121,7 +117,8 @@ impl Algebra for Alternating {
     }
 
     fn example(env: &Environment, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
-        let parts = parts.into_iter().map(|part| junction::settle_alternation(env, part)).collect::<Limited<_>>()?;
+        let parts =
+            parts.into_iter().map(|part| junction::remove_alternation_early(env, part)).collect::<Limited<_>>()?;
         seek(env, &*Self::conjunction(env, parts, vars)?, Spelling::Ways, vars)
     }
 

@@ -1,4 +1,7 @@
 //! The `finite` engine: minimal deterministic automata on finite trees or words.
+//!
+//! They know nothing of infinite sets. Variables reach them only through atoms, and values only through `accepts`, and
+//! both pass [`admit`].
 
 use std::marker::PhantomData;
 use std::sync::Arc;
@@ -7,7 +10,7 @@ use super::letters::Spelling;
 use super::{Algebra, Environment, Size, Sought};
 use crate::automata::finite::{Connective, Deterministic, Signature, Signed};
 use crate::automata::{Junction, Placed};
-use crate::budget::Limited;
+use crate::budget::{Exhausted, Limited};
 use crate::decide::{Engine, Failure, Value, atoms};
 use crate::diagram::Track;
 use crate::logic::{Atom, Kind, Var};
@@ -15,6 +18,12 @@ use crate::logic::{Atom, Kind, Var};
 pub struct Finite<D>(PhantomData<D>);
 
 type Part<D> = Placed<Signed<D>>;
+
+/// The door of this engine. The choice of engine sends it nothing that is refused here; if it did, the goal would go to
+/// another method or stay unknown.
+fn admit(all_finite: bool) -> Limited<()> {
+    if all_finite { Ok(()) } else { Err(Exhausted::Size("the finite engine cannot take a set that may be infinite")) }
+}
 
 fn signature(kinds: impl Iterator<Item = Kind> + Clone) -> Signature {
     let count = |kind| kinds.clone().filter(|&other| other == kind).count();
@@ -105,7 +114,8 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
         Size { states: signed.automaton.state_count(), nodes: signed.automaton.volume() }
     }
 
-    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Signed<D>> {
+    fn atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Signed<D>> {
+        admit(vars.iter().all(|var| var.kind() != Kind::Set))?;
         let budget = env.context.budget;
         let automaton = match atom {
             Atom::Bool(_) => D::truth_value(env.directions),
@@ -114,7 +124,7 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
                 D::from_alternating(&atoms::automaton(atom, vars, env.directions, budget)?, nodes, budget)?
             }
         };
-        finish(env, automaton)
+        Ok(Signed { negated: !sign, ..finish(env, automaton)? })
     }
 
     fn not(_: &Environment, signed: &Signed<D>) -> Limited<Signed<D>> {
@@ -123,7 +133,9 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
 
     fn join(env: &Environment, junction: Junction, mut parts: Vec<Part<D>>, vars: &[Var]) -> Limited<Signed<D>> {
         let dual = junction == Junction::Or;
-        parts.iter_mut().for_each(|part| part.automaton.negated ^= dual);
+        for part in &mut parts {
+            part.automaton.negated ^= dual;
+        }
         let mut all = conjoin(env, parts, 1, vars)?.pop().unwrap_or_else(|| Self::anything(env, vars));
         if all.variables.len() < vars.len() && Self::as_constant(&all.automaton).is_none() {
             all = product(env, Connective::AND, [all, Self::anything(env, vars)], vars)?;
@@ -153,6 +165,7 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
     }
 
     fn accepts(env: &Environment, signed: &Signed<D>, values: &[Value]) -> Limited<bool> {
+        admit(values.iter().all(Value::is_finite))?;
         Ok(signed.automaton.accepts(&Spelling::Dense.tree(env, values)?) != signed.negated)
     }
 }

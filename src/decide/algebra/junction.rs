@@ -56,7 +56,7 @@ pub fn disjoin(env: &Environment, parts: &[Part]) -> Limited<Arc<Automaton>> {
 
 /// A nondeterministic automaton in place of an alternating one that is not weak, if that is about as small. Reduced,
 /// it spares the emptiness game a Safra tree.
-pub fn settle_alternation(env: &Environment, part: Part) -> Limited<Part> {
+pub fn remove_alternation_early(env: &Environment, part: Part) -> Limited<Part> {
     let (context, old) = (env.context, &part.automaton);
     if !context.uses(Technique::Junctions) || old.is_nondeterministic() || Structure::of(old, context.budget)?.is_weak()
     {
@@ -80,7 +80,11 @@ fn merge_safety(env: &Environment, parts: Vec<Part>) -> Limited<Vec<Part>> {
     let (context, budget) = (env.context, env.context.budget);
     let (mut safe, mut others) = (Vec::new(), Vec::new());
     for part in parts {
-        if Structure::of(&part.automaton, budget)?.is_safety() { &mut safe } else { &mut others }.push(part);
+        if Structure::of(&part.automaton, budget)?.is_safety() {
+            safe.push(part);
+        } else {
+            others.push(part);
+        }
     }
     safe.sort_by_key(|part| part.variables.len());
     let mut merged = Vec::new();

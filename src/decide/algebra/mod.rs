@@ -51,7 +51,7 @@ pub trait Algebra: 'static {
 
     const ENGINE: Engine;
 
-    /// Whether [`Self::not`] costs nothing. If it does, the compiler pushes negations down to quantifiers and atoms.
+    /// Whether the automata are deterministic, so that [`Self::not`] is free and a projection is costly.
     const DETERMINISTIC: bool = false;
 
     fn constant(env: &Environment, value: bool) -> Self::Automaton;
@@ -61,13 +61,13 @@ pub trait Algebra: 'static {
 
     fn size(automaton: &Self::Automaton) -> Size;
 
-    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Self::Automaton>;
+    /// The memory that it takes, in diagram nodes.
+    fn footprint(automaton: &Self::Automaton) -> usize {
+        Self::size(automaton).nodes
+    }
 
     /// The automaton of an atom, or without `sign` of its negation.
-    fn signed_atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Self::Automaton> {
-        let automaton = Self::atom(env, atom, vars)?;
-        if sign { Ok(automaton) } else { Self::not(env, &automaton) }
-    }
+    fn atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Self::Automaton>;
 
     fn not(env: &Environment, automaton: &Self::Automaton) -> Limited<Self::Automaton>;
 

@@ -46,10 +46,11 @@ impl Algebra for Textbook {
         Alternating::size(automaton)
     }
 
-    fn atom(env: &Environment, atom: &Atom, vars: &[Var]) -> Limited<Arc<Automaton>> {
+    fn atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
         let nodes: Vec<usize> = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Node).collect();
         let automaton = atoms::automaton(atom, vars, env.directions, env.context.budget)?;
-        finish(env, nondeterministic::on_singletons(&automaton, &nodes, env.context)?)
+        let positive = finish(env, nondeterministic::on_singletons(&automaton, &nodes, env.context)?)?;
+        if sign { Ok(positive) } else { Self::not(env, &positive) }
     }
 
     fn not(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {

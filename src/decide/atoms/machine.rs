@@ -26,7 +26,8 @@ pub fn automaton(
     let mut closure = Closure::new(vars, directions);
     let mut guards = Vec::new();
     for state in &machine.states {
-        guards.push(state.rules.iter().map(|(guard, _)| closure.add(&term(guard, sets), true)).collect::<Vec<_>>());
+        let own = state.rules.iter().map(|(guard, _)| closure.add(&term(guard, sets), true));
+        guards.push(own.collect::<Limited<Vec<_>>>()?);
     }
     let mut condition = condition(machine, budget)?;
     let start = Key::State(machine.start, condition.enter(machine.start)?);
@@ -86,7 +87,9 @@ fn meets(states: &States, listed: &[StateIndex]) -> bool {
 
 fn without(states: &States, listed: impl IntoIterator<Item = StateIndex>) -> States {
     let mut rest = states.clone();
-    listed.into_iter().for_each(|state| rest.remove(state));
+    for state in listed {
+        rest.remove(state);
+    }
     rest
 }
 

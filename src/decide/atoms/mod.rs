@@ -8,7 +8,7 @@ use std::hash::Hash;
 use crate::automata::{Automaton, Construction, FALSE, Priority, TRUE, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
-use crate::logic::{Atom, NodeTerm, SetTerm, Var};
+use crate::logic::{Atom, Kind, Machine, NodeTerm, SetTerm, Var};
 use crate::regular::Direction;
 
 /// The automaton of an atom that [`Builder::unfold`](crate::logic::Builder::unfold) leaves alone.
@@ -39,6 +39,13 @@ pub fn signed(atom: &Atom, sign: bool, vars: &[Var], directions: u8, budget: &Bu
         Atom::Subset(small, large) => atoms.somewhere(&included(small, large).complement()),
         _ => automaton(atom, vars, directions, budget)?.dual(budget),
     }
+}
+
+/// A declared automaton as it is, with its parameters for variables.
+pub fn declared(machine: &Machine, directions: u8, budget: &Budget) -> Limited<Automaton> {
+    let vars: Vec<Var> = (0..machine.parameters.len()).map(|index| Var::numbered(Kind::Set, index)).collect();
+    let sets: Vec<SetTerm> = vars.iter().copied().map(SetTerm::Var).collect();
+    machine::automaton(machine, &sets, &vars, directions, budget)
 }
 
 /// Accepts the trees in which variable 0, a set, is finite.
@@ -130,7 +137,7 @@ impl Atoms<'_> {
         define: impl Fn(&mut Construction<Key<K>>, K, &Check<K>) -> Limited<Diagram>,
     ) -> Limited<Automaton> {
         let mut closure = modal::Closure::new(self.vars, self.directions);
-        let root = closure.add(set, true);
+        let root = closure.add(set, true)?;
         let automaton = Construction::run(self.directions, Key::Own(start), self.budget, |new, key| match *key {
             Key::Modal(part) => closure.transition(new, part, &Key::Modal),
             Key::Own(own) => define(new, own, &|new| closure.transition(new, root, &Key::Modal)),

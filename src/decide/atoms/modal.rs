@@ -12,10 +12,13 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::automata::{Automaton, Construction, FALSE, Priority, TRUE, tracks};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Exhausted, Limited};
 use crate::diagram::{Diagram, Track};
 use crate::logic::{Extreme, SetTerm, Var};
 use crate::regular::{Direction, RegularSet};
+
+/// Leaves room in a priority for the constructions that add to it.
+const MOST_ALTERNATIONS: Priority = Priority(30_000);
 
 /// A subterm in a [`Closure`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -32,7 +35,7 @@ enum Form {
     Fixpoint(Priority, Part),
 }
 
-/// The subterms of some modal terms.
+/// The subterms of some modal terms: their Fischer-Ladner closure.
 pub struct Closure<'a> {
     vars: &'a [Var],
     directions: u8,
@@ -42,8 +45,17 @@ pub struct Closure<'a> {
     known: FxHashMap<Form, Part>,
     /// By the term, its sign, and the enclosing fixed points that it mentions.
     fixpoints: FxHashMap<(SetTerm, bool, Vec<Part>), Part>,
-    /// The fixed points around the term being added, with their numbers.
-    scope: Vec<(u32, Part)>,
+    /// The fixed points around the term being added, outermost first.
+    scope: Vec<OpenFixpoint>,
+}
+
+/// A fixed point whose body is being added.
+struct OpenFixpoint {
+    /// That of its variable.
+    number: u32,
+    part: Part,
+    /// The highest priority of a fixed point in its body so far.
+    highest_inside: Priority,
 }
 
 impl<'a> Closure<'a> {
@@ -61,7 +73,7 @@ impl<'a> Closure<'a> {
     }
 
     /// Adds a modal term, or without `sign` its complement.
-    pub fn add(&mut self, set: &SetTerm, sign: bool) -> Part {
+    pub fn add(&mut self, set: &SetTerm, sign: bool) -> Limited<Part> {
         let form = match set {
             SetTerm::Var(var) => Form::Literal(tracks::member(self.vars.partition_point(|other| other < var)), sign),
             SetTerm::Regular(set) => self.constant((**set).clone(), sign),
@@ -70,15 +82,17 @@ impl<'a> Closure<'a> {
             }
             SetTerm::Complement(inner) => return self.add(inner, !sign),
             SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
-                let parts = set.parts().iter().map(|part| self.add(part, sign)).collect();
-                return self.junction(matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign, parts);
+                let parts = set.parts().iter().map(|part| self.add(part, sign)).collect::<Limited<_>>()?;
+                return Ok(self.junction(matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign, parts));
             }
-            SetTerm::Step(direction, inner) => Form::Step(*direction, self.add(inner, sign)),
-            SetTerm::Bound(number) => return self.scope.iter().rfind(|entry| entry.0 == *number).expect("in scope").1,
+            SetTerm::Step(direction, inner) => Form::Step(*direction, self.add(inner, sign)?),
+            SetTerm::Bound(number) => {
+                return Ok(self.scope.iter().rfind(|open| open.number == *number).expect("it is in scope").part);
+            }
             SetTerm::Fixpoint(extreme, number, body) => return self.add_fixpoint(set, sign, *extreme, *number, body),
             _ => unreachable!("the term is modal"),
         };
-        self.part(form)
+        Ok(self.part(form))
     }
 
     fn constant(&mut self, set: RegularSet, sign: bool) -> Form {
@@ -117,23 +131,41 @@ impl<'a> Closure<'a> {
         })
     }
 
-    fn add_fixpoint(&mut self, set: &SetTerm, sign: bool, extreme: Extreme, number: u32, body: &SetTerm) -> Part {
-        let mentioned = self.scope.iter().filter(|entry| body.any(&|part| *part == SetTerm::Bound(entry.0)));
-        let key = (set.clone(), sign, mentioned.map(|entry| entry.1).collect());
-        if let Some(&known) = self.fixpoints.get(&key) {
-            return known;
+    fn add_fixpoint(
+        &mut self,
+        set: &SetTerm,
+        sign: bool,
+        extreme: Extreme,
+        number: u32,
+        body: &SetTerm,
+    ) -> Limited<Part> {
+        let mentioned = self.scope.iter().filter(|open| body.any(&|part| *part == SetTerm::Bound(open.number)));
+        let key = (set.clone(), sign, mentioned.map(|open| open.part).collect());
+        let part = match self.fixpoints.get(&key) {
+            Some(&known) => known,
+            None => self.new_fixpoint((extreme == Extreme::Greatest) == sign, number, body, sign)?,
+        };
+        self.fixpoints.insert(key, part);
+        if let (Some(outer), &Form::Fixpoint(priority, _)) = (self.scope.last_mut(), &self.forms[part.0]) {
+            outer.highest_inside = outer.highest_inside.max(priority);
         }
+        Ok(part)
+    }
+
+    /// The outermost fixed point that a trace unfolds again and again decides it. So each takes the least priority of
+    /// its parity that is not below those inside it.
+    fn new_fixpoint(&mut self, accepts: bool, number: u32, body: &SetTerm, sign: bool) -> Limited<Part> {
         let part = Part(self.forms.len());
         self.forms.push(Form::Fixpoint(Priority::ACCEPT, part));
-        self.scope.push((number, part));
-        let body = self.add(body, sign);
-        self.scope.pop();
-        // A fixed point has a higher number than those inside it that mention its variable.
-        let priority =
-            2 * number.min(u32::from(u16::MAX) / 4) as u16 + 2 + u16::from((extreme == Extreme::Least) == sign);
-        self.forms[part.0] = Form::Fixpoint(Priority(priority), body);
-        self.fixpoints.insert(key, part);
-        part
+        self.scope.push(OpenFixpoint { number, part, highest_inside: Priority::ACCEPT });
+        let body = self.add(body, sign)?;
+        let inside = self.scope.pop().map_or(Priority::ACCEPT, |open| open.highest_inside);
+        let priority = Priority(inside.0 + u16::from(inside.accepts() != accepts));
+        if priority > MOST_ALTERNATIONS {
+            return Err(Exhausted::Size("least and greatest fixed points alternate more than 30,000 times"));
+        }
+        self.forms[part.0] = Form::Fixpoint(priority, body);
+        Ok(part)
     }
 
     /// The transition that checks `part` at the current node; `key` names the state of a part.
@@ -153,8 +185,9 @@ impl<'a> Closure<'a> {
         key: &impl Fn(Part) -> K,
         unfolded: &mut Vec<(Part, Priority)>,
     ) -> Limited<Diagram> {
-        let highest =
-            |unfolded: &[(Part, Priority)]| unfolded.iter().map(|entry| entry.1).fold(Priority::ACCEPT, Ord::max);
+        let highest = |unfolded: &[(Part, Priority)]| {
+            unfolded.iter().map(|&(_, priority)| priority).fold(Priority::ACCEPT, Ord::max)
+        };
         new.budget().spend(1 + unfolded.len() / 4)?;
         match &self.forms[part.0] {
             Form::Literal(track, sign) => Ok(new.literal(*track, *sign)),
@@ -168,7 +201,7 @@ impl<'a> Closure<'a> {
             }),
             Form::Step(direction, inner) => new.go(*direction, key(*inner), highest(unfolded)),
             Form::Fixpoint(priority, body) => {
-                if let Some(first) = unfolded.iter().position(|entry| entry.0 == part) {
+                if let Some(first) = unfolded.iter().position(|&(earlier, _)| earlier == part) {
                     return Ok(if highest(&unfolded[first..]).accepts() { TRUE } else { FALSE });
                 }
                 unfolded.push((part, *priority));

@@ -11,17 +11,26 @@ use crate::tuning::Tuning;
 /// What an entry takes besides its nodes, in nodes.
 const OVERHEAD: usize = 100;
 
-/// A formula's node with a sign.
-pub(super) type Subject = (Fingerprint, bool);
+/// What an automaton is for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Subject {
+    pub node: Fingerprint,
+    pub negated: bool,
+}
 
-/// The work that an automaton took. A goal pays it even when it finds the automaton ready, so that whatever depends on
-/// work spent, such as the winner of a race, does not depend on the goals before.
-pub(super) struct Receipt {
+/// The work that an automaton took.
+pub(super) struct Cost {
     pub subject: Subject,
-    /// In the order they were built, each after the work that the node itself took since the one before.
-    pub parts: Vec<(u64, Arc<Receipt>)>,
-    /// The work after the last part.
-    pub work: u64,
+    /// Those of its operands, in the order they were built.
+    pub parts: Vec<PartCost>,
+    /// Its own work after the last of them.
+    pub work_after: u64,
+}
+
+pub(super) struct PartCost {
+    /// The own work of the whole since the part before.
+    pub work_before: u64,
+    pub cost: Arc<Cost>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,7 +47,7 @@ pub struct Cache(RwLock<Entries>);
 
 #[derive(Default)]
 struct Entries {
-    map: FxHashMap<Key, (Box<dyn Any + Send + Sync>, Arc<Receipt>)>,
+    map: FxHashMap<Key, (Box<dyn Any + Send + Sync>, Arc<Cost>)>,
     volume: usize,
 }
 
@@ -48,13 +57,13 @@ impl Cache {
         *self.0.write().unwrap_or_else(PoisonError::into_inner) = Entries::default();
     }
 
-    pub(super) fn get<A: Clone + 'static>(&self, key: &Key) -> Option<(A, Arc<Receipt>)> {
+    pub(super) fn get<A: Clone + 'static>(&self, key: &Key) -> Option<(A, Arc<Cost>)> {
         let entries = self.0.read().unwrap_or_else(PoisonError::into_inner);
-        let (automaton, receipt) = entries.map.get(key)?;
-        Some((automaton.downcast_ref::<A>()?.clone(), receipt.clone()))
+        let (automaton, cost) = entries.map.get(key)?;
+        Some((automaton.downcast_ref::<A>()?.clone(), cost.clone()))
     }
 
-    pub(super) fn put<A: Send + Sync + 'static>(&self, key: Key, automaton: A, volume: usize, receipt: Arc<Receipt>) {
+    pub(super) fn put<A: Send + Sync + 'static>(&self, key: Key, automaton: A, volume: usize, cost: Arc<Cost>) {
         if volume > key.tuning.thresholds.cache_volume / 16 {
             return;
         }
@@ -63,6 +72,6 @@ impl Cache {
             *entries = Entries::default();
         }
         entries.volume += volume + OVERHEAD;
-        entries.map.insert(key, (Box::new(automaton), receipt));
+        entries.map.insert(key, (Box::new(automaton), cost));
     }
 }

@@ -1,11 +1,11 @@
 //! Which methods are tried on a goal, and in what order.
 
-pub mod choice;
+mod choice;
 mod race;
 mod verdict;
 
 use super::algebra::{Algebra, Alternating, Finite, Textbook};
-use super::check::settled;
+use super::outcome::lift_limit;
 use super::search::{Found, Search};
 use super::{Cache, Decision, Engine, Failure, Outcome, Settings};
 use crate::automata::finite::tree::TreeAutomaton;
@@ -13,6 +13,7 @@ use crate::automata::finite::word::WordAutomaton;
 use crate::budget::{Budget, Exhausted, Pace};
 use crate::logic::{Formula, Goal};
 use crate::tuning::Technique;
+pub use choice::Plan;
 use race::race;
 use verdict::Method;
 
@@ -45,8 +46,8 @@ impl Task<'_> {
 
     fn with<A: Algebra>(self, method: Method<A>, cache: &Cache, budget: &Budget) -> Outcome {
         let mut search = Search::<A>::for_goal(self.goal, self.settings, cache, budget);
-        let result = search.decide(self.goal, method);
-        Outcome { result, engine: self.engine, steps: search.compiler.steps.unwrap_or_default() }
+        let result = verdict::decide(&mut search, self.goal, method);
+        Outcome { result, engine: self.engine, steps: search.compiler.log.steps.unwrap_or_default() }
     }
 
     fn against(
@@ -68,7 +69,7 @@ impl Task<'_> {
     fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
         let rival = |task: Task, budget: &Budget| {
             let approximate = task.settings.tuning.has(Technique::Approximate).then_some(by_approximation as _);
-            let name = if task.goal.formula.has_fixpoint_or_machine() { Engine::Parity } else { Engine::Weak };
+            let name = choice::alternating_engine(task.goal);
             let weak = (task.settings.engine == Engine::Auto).then_some(in_parts as _);
             task.take_turns::<A, Alternating>(approximate, weak, name, budget)
         };
@@ -92,9 +93,9 @@ impl Task<'_> {
         let mut work = self.settings.tuning.thresholds.first_race_turn;
         while own.is_some() || other.is_some() {
             if let Some(result) = turn(&mut first, goal, &mut own, work) {
-                return Outcome { result, engine: self.engine, steps: first.compiler.steps.unwrap_or_default() };
+                return Outcome { result, engine: self.engine, steps: first.compiler.log.steps.unwrap_or_default() };
             } else if let Some(result) = turn(&mut second, goal, &mut other, work) {
-                return Outcome { result, engine, steps: second.compiler.steps.unwrap_or_default() };
+                return Outcome { result, engine, steps: second.compiler.log.steps.unwrap_or_default() };
             }
             work = work.saturating_mul(3);
         }
@@ -109,8 +110,8 @@ fn turn<A: Algebra>(
     method: &mut Option<Method<A>>,
     work: u64,
 ) -> Option<Result<Decision, Failure>> {
-    let (budget, run) = (search.compiler.env.context.budget, (*method)?);
-    match budget.attempt(work, || settled(search.decide(goal, run))) {
+    let (budget, run) = (search.context().budget, (*method)?);
+    match budget.attempt(work, || lift_limit(verdict::decide(search, goal, run))) {
         Ok(result) => result,
         Err(Exhausted::Size(_)) => {
             *method = None;

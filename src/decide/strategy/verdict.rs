@@ -1,95 +1,87 @@
 //! From examples and counter-examples to a verdict, with one engine.
 
-use std::cell::Cell;
-
-use crate::automata::Context;
-use crate::budget::{Budget, Limited};
-use crate::decide::algebra::{Algebra, Environment};
-use crate::decide::check::attempt;
-use crate::decide::compiler::Compiler;
+use crate::decide::algebra::Algebra;
+use crate::decide::check::check;
 use crate::decide::evaluate::Assignment;
+use crate::decide::outcome::attempt;
 use crate::decide::search::{Found, Search};
-use crate::decide::{Cache, Decision, Engine, Failure, Settings, Truth, Witness};
-use crate::logic::{Builder, Formula, Goal, Outermost};
+use crate::decide::{Check, Decision, Failure, Truth, Witness};
+use crate::logic::{Formula, Goal, Outermost};
 
 /// A way to find values that satisfy a formula.
 pub type Method<A> = fn(&mut Search<A>, Formula) -> Found;
 
-pub fn builder_for<'b>(goal: &Goal, settings: Settings, budget: &'b Budget) -> Builder<'b> {
-    let mut builder = Builder::new(goal.directions, settings.tuning, budget);
-    goal.variables.iter().for_each(|variable| builder.adopt(variable.var, variable.name.clone()));
-    builder.set_origin(Some(goal.span));
-    builder
+/// What looking for an example or a counter-example gave.
+enum Finding {
+    Nothing,
+    /// There is one, but the goal has no variables to show.
+    Bare,
+    Checked(Witness, Check),
 }
 
-impl<'a, A: Algebra> Search<'a, A> {
-    pub fn for_goal(goal: &Goal, settings: Settings, cache: &'a Cache, budget: &'a Budget) -> Self {
-        let context = Context { budget, tuning: settings.tuning };
-        let env = Environment { directions: goal.directions, context, built: Cell::new(0) };
-        let (compiler, builder) = (Compiler::new(env, cache, settings.statistics), builder_for(goal, settings, budget));
-        Self::new(compiler, builder, goal.span, goal.variables.iter().map(|variable| variable.var).collect())
+impl Finding {
+    fn exists(&self) -> bool {
+        !matches!(self, Self::Nothing)
     }
 
-    /// The assumption, and the formula or without `sign` its negation.
-    pub fn question(&mut self, goal: &Goal, sign: bool) -> Limited<Formula> {
-        self.builder.and([goal.assumption.clone(), goal.formula.clone().signed(sign)])
+    fn into_parts(self) -> (Option<Witness>, Option<Check>) {
+        if let Self::Checked(witness, check) = self { (Some(witness), Some(check)) } else { (None, None) }
     }
+}
 
-    pub fn decide(&mut self, goal: &Goal, method: Method<A>) -> Result<Decision, Failure> {
-        let decision = |truth, example, counterexample| Ok(Decision { truth, example, counterexample });
-        if goal.outermost == Outermost::Forall {
-            return match self.witness(goal, false, method)? {
-                Some(counterexample) => decision(Truth::Unsatisfiable, None, counterexample),
-                None if method(self, goal.assumption.clone())?.is_some() => decision(Truth::Valid, None, None),
-                None => decision(Truth::Unsatisfiable, None, None),
-            };
+pub fn decide<A: Algebra>(search: &mut Search<A>, goal: &Goal, method: Method<A>) -> Result<Decision, Failure> {
+    let is_open = goal.outermost == Outermost::Free && !goal.variables.is_empty();
+    let (mut example, mut counterexample) = (Finding::Nothing, Finding::Nothing);
+    let truth = if goal.outermost == Outermost::Forall {
+        counterexample = find(search, goal, false, method)?;
+        let is_true = !counterexample.exists() && method(search, goal.assumption.clone())?.is_some();
+        if is_true { Truth::Valid } else { Truth::Unsatisfiable }
+    } else {
+        example = find(search, goal, true, method)?;
+        if is_open {
+            counterexample =
+                if example.exists() { find(search, goal, false, method)? } else { illustrate(search, goal)? };
         }
-        let Some(example) = self.witness(goal, true, method)? else {
-            let open = goal.outermost == Outermost::Free && !goal.variables.is_empty();
-            return decision(Truth::Unsatisfiable, None, if open { self.illustration(goal)? } else { None });
-        };
-        if goal.outermost == Outermost::Exists || goal.variables.is_empty() {
-            return decision(Truth::Valid, example, None);
+        match (example.exists(), counterexample.exists()) {
+            (false, _) => Truth::Unsatisfiable,
+            (true, false) => Truth::Valid,
+            (true, true) => Truth::Satisfiable,
         }
-        match self.witness(goal, false, method)? {
-            Some(counterexample) => decision(Truth::Satisfiable, example, counterexample),
-            None => decision(Truth::Valid, example, None),
-        }
+    };
+    let ((example, first_check), (counterexample, second_check)) = (example.into_parts(), counterexample.into_parts());
+    Ok(Decision { truth, example, counterexample, weakest_check: first_check.max(second_check) })
+}
+
+/// A counter-example to a formula that is known to have no example. The verdict does not wait long for it.
+fn illustrate<A: Algebra>(search: &mut Search<A>, goal: &Goal) -> Result<Finding, Failure> {
+    let budget = search.context().budget;
+    let work = search.context().thresholds().illustration_work + budget.spent();
+    let found = attempt(budget, work, || find(search, goal, false, |search, formula| search.satisfy(formula)))?;
+    Ok(found.unwrap_or(Finding::Nothing))
+}
+
+/// Looks for an example, or without `sign` for a counter-example.
+fn find<A: Algebra>(search: &mut Search<A>, goal: &Goal, sign: bool, method: Method<A>) -> Result<Finding, Failure> {
+    let question = search.question(goal, sign)?;
+    search.pieced = false;
+    let Some(mut assignment) = method(search, question.clone())? else { return Ok(Finding::Nothing) };
+    if goal.variables.is_empty() {
+        return Ok(Finding::Bare);
     }
-
-    /// A counter-example to a formula that is known to have no example. The verdict does not wait long for it.
-    fn illustration(&mut self, goal: &Goal) -> Result<Option<Witness>, Failure> {
-        let budget = self.compiler.env.context.budget;
-        let work = self.compiler.env.context.thresholds().illustration_work + budget.spent();
-        Ok(attempt(budget, work, || self.witness(goal, false, |search, formula| search.satisfy(formula)))?
-            .flatten()
-            .flatten())
+    if A::DETERMINISTIC && search.pieced {
+        assignment = smallest(search, question)?.unwrap_or(assignment);
     }
+    let check = check(search, goal, sign, &assignment)?;
+    let values = goal.variables.iter().map(|variable| (variable.name.clone(), assignment.value(variable.var)));
+    Ok(Finding::Checked(Witness { directions: goal.directions, values: values.collect() }, check))
+}
 
-    /// Whether there is an example, or without `sign` a counter-example, and if so its checked values, if it has any.
-    fn witness(&mut self, goal: &Goal, sign: bool, method: Method<A>) -> Result<Option<Option<Witness>>, Failure> {
-        let (question, budget) = (self.question(goal, sign)?, self.compiler.env.context.budget);
-        self.pieced = false;
-        let Some(mut assignment) = method(self, question.clone())? else { return Ok(None) };
-        if goal.variables.is_empty() {
-            return Ok(Some(None));
-        }
-        if A::ENGINE == Engine::Finite && self.pieced {
-            assignment = self.smallest(&question, budget)?.unwrap_or(assignment);
-        }
-        self.check(&question, &assignment)?;
-        let values = goal.variables.iter().map(|variable| (variable.name.clone(), assignment.value(variable.var)));
-        Ok(Some(Some(Witness { directions: goal.directions, values: values.collect() })))
-    }
-
-    /// An example for all the variables at once, if that is cheap.
-    fn smallest(&mut self, question: &Formula, budget: &Budget) -> Result<Option<Assignment>, Failure> {
-        let steps = self.compiler.steps.take();
-        let found =
-            attempt(budget, self.compiler.env.context.thresholds().smallest_example_work + budget.spent() / 10, || {
-                self.satisfy_whole(question.clone())
-            });
-        self.compiler.steps = steps;
-        found?.map(|found| found.ok_or(Failure::Internal("two searches for an example disagree".into()))).transpose()
+/// An example for all the variables at once, if that is cheap.
+fn smallest<A: Algebra>(search: &mut Search<A>, question: Formula) -> Result<Option<Assignment>, Failure> {
+    let budget = search.context().budget;
+    let work = search.context().thresholds().smallest_example_work + budget.spent() / 10;
+    match search.unrecorded(|search| attempt(budget, work, || search.satisfy_whole(question)))? {
+        Some(None) => Err(Failure::Internal("two searches for an example disagree".into())),
+        found => Ok(found.flatten()),
     }
 }

@@ -7,7 +7,8 @@ use crate::automata::finite::tree::TreeAutomaton;
 use crate::automata::finite::word::WordAutomaton;
 use crate::budget::Budget;
 use crate::decide::algebra::{Alternating, Finite, Textbook};
-use crate::decide::{Decision, Engine, Failure, Settings, Truth, trace};
+use crate::decide::trace::Plan;
+use crate::decide::{Decision, Engine, Failure, Settings, Truth};
 use crate::game::Player;
 use crate::logic::{Goal, Outermost};
 use crate::tuning::Technique;
@@ -26,7 +27,7 @@ impl Explanation {
     /// Explains the goal as it was `written`, unless only the `rewritten` one can be followed to its end.
     /// Call it on a deep stack.
     pub fn new(written: Option<&Goal>, rewritten: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
-        trace::engine(rewritten, settings, budget)?;
+        Plan::new(rewritten, settings, budget)?;
         // These shortcuts would take the place of the constructions that are to be shown.
         let tuning = settings.tuning.without_rewriting().without(Technique::Cycles);
         let plain = Settings { tuning: tuning.without(Technique::Junctions), ..settings };
@@ -44,7 +45,7 @@ impl Explanation {
     }
 
     fn of(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
-        let engine = trace::engine(goal, settings, budget)?;
+        let Plan { ref goal, engine } = Plan::new(goal, settings, budget)?;
         let steps = match engine {
             Engine::Finite if goal.directions == 1 => steps::follow::<Finite<WordAutomaton>>(goal, settings, budget),
             Engine::Finite => steps::follow::<Finite<TreeAutomaton>>(goal, settings, budget),

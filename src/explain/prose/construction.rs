@@ -49,7 +49,7 @@ pub fn sentence(step: &Step, engine: Engine) -> String {
 fn atom(atom: &Atom) -> &'static str {
     match atom {
         Atom::Accepts(..) => "the declared automaton, with its acceptance as a parity condition",
-        _ if !atom.recursive_parts().is_empty() => {
+        _ if !atom.fixpoints_and_machine().is_empty() => {
             "its states are the parts of the fixed point; a least one may not be unfolded for ever, a greatest one may"
         }
         Atom::Bool(_) => "it reads the truth value at the root",

@@ -8,7 +8,8 @@ use super::acceptance::CONDITIONS;
 use super::scope::Entity;
 use super::{Checker, advise, counted, fail};
 use crate::logic::machine::{Acceptance, Guard, Machine, Moves, State, StateIndex};
-use crate::lower::program::{Form, Predicate, Role, Set};
+use crate::lower::arena::Arena;
+use crate::lower::program::{Form, Predicate, PredicateKind, Role, Set};
 use crate::lower::{Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::Diagnostic;
@@ -43,7 +44,8 @@ impl Checker<'_> {
         }
         let machine = Declaration::new(self, automaton).machine(automaton)?;
         let body = self.proposition(Form::Accepts(Arc::new(machine), sets), automaton.name.span);
-        let predicate = Predicate { span, textual: false, parameters, body, written: None, mentions: Vec::new() };
+        let predicate =
+            Predicate { span, kind: PredicateKind::Predicate, parameters, body, written: None, mentions: Vec::new() };
         let predicate = self.state.program.add(predicate);
         self.declare(automaton.name, Entity::Predicate(predicate))
     }

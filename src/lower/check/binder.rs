@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 use super::formula::Sorted;
 use super::{Checker, advise, fail};
 use crate::logic::Extreme;
-use crate::lower::program::{Form, Id, Predicate, Role, Set, Variable};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Form, Predicate, PredicateKind, Role, Set, Variable};
 use crate::lower::{Dialect, Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::limits::VARIABLES;
@@ -25,6 +26,8 @@ impl Checker<'_> {
             role,
             header: setting.header,
             dialect: setting.dialect,
+            unit: setting.unit,
+            theory: setting.theory,
             restriction: None,
             bound: None,
             // Classically a predicate and a `let` only abbreviate, so they add no restriction of their own.
@@ -71,7 +74,9 @@ impl Checker<'_> {
                 let earlier = list.variables[unbounded..].iter().zip(&variables[unbounded..variables.len() - 1]);
                 self.locals.unbind(earlier.len());
                 let set = self.set(set)?;
-                earlier.for_each(|(binding, &variable)| self.locals.bind(binding.name.symbol, variable));
+                for (binding, &variable) in earlier {
+                    self.locals.bind(binding.name.symbol, variable);
+                }
                 self.bound(&variables[unbounded..], own_sort, set, binding.name.span)?;
             }
             self.locals.bind(binding.name.symbol, variable);
@@ -95,7 +100,9 @@ impl Checker<'_> {
                 "give the sets a quantifier of their own",
             );
         }
-        variables.iter().for_each(|&variable| self.edit(variable).bound = Some(set));
+        for &variable in variables {
+            self.edit(variable).bound = Some(set);
+        }
         Ok(())
     }
 
@@ -150,8 +157,9 @@ impl Checker<'_> {
         }
         let body = self.formula(body)?;
         self.locals.unbind(parameters.len());
-        let predicate = Predicate { span, textual: false, parameters, body, written: None, mentions: Vec::new() };
-        Ok(Form::Let(self.state.program.add(predicate), arguments))
+        let predicate =
+            Predicate { span, kind: PredicateKind::Let, parameters, body, written: None, mentions: Vec::new() };
+        Ok(Form::Call(self.state.program.add(predicate), arguments))
     }
 
     pub(super) fn fixpoint(&mut self, fixpoint: Fixpoint, name: Name, body: ExprId) -> Lowered<Sorted> {

@@ -3,7 +3,8 @@
 use super::formula::Sorted;
 use super::scope::Entity;
 use super::{Checker, advise, counted, fail};
-use crate::lower::program::{Argument, Form, Id, Node, Predicate, Role, Set, Variable};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Argument, Form, Node, Predicate, Role, Set, Variable};
 use crate::lower::{Dialect, Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::tree::{ExprId, ExprKind, Name, Unary};

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::scope::{Locals, Scope};
 use super::{Checker, Setting, State, advise, counted, fail};
 use crate::budget::Budget;
-use crate::lower::program::{Header, Program};
+use crate::lower::program::{Header, Program, Unit};
 use crate::lower::{Dialect, Input, Lowered, Stop, standard};
 use crate::span::{FileId, Span};
 use crate::syntax::limits::{ERRORS, INCLUDE_DEPTH};
@@ -49,7 +49,8 @@ impl<'a> Reader<'a> {
         let state = State {
             program: Program::new(header, dialect),
             scope: Scope::default(),
-            setting: Setting { header, dialect, standard: false },
+            setting: Setting { header, dialect, unit: Unit(FileId(0)), theory: None },
+            open_units: vec![Unit(FileId(0))],
             notes: Vec::new(),
             bare: None,
             guide: Vec::new(),
@@ -91,7 +92,7 @@ impl<'a> Reader<'a> {
 
     fn checker(&mut self) -> Checker<'_> {
         let Self { sources, tree, budget, state, .. } = self;
-        let defaults_apply = !state.setting.standard;
+        let defaults_apply = state.setting.theory.is_none();
         Checker { sources, tree, budget, state, locals: Locals::default(), mentions: Vec::new(), defaults_apply }
     }
 
@@ -182,7 +183,8 @@ impl<'a> Reader<'a> {
         self.refuse_cycle(&identity, &file, name.span)?;
         if !self.theories.contains_key(theory.name) {
             let header = Header { directions: 2, weak: false, bounded: false };
-            let setting = Setting { header, dialect: Dialect::Classical, standard: true };
+            let setting =
+                Setting { header, dialect: Dialect::Classical, theory: Some(theory.name), ..self.state.setting };
             let outer = std::mem::take(&mut self.state.scope);
             self.nested((identity, file), theory.text.replace('\r', ""), setting, name.span, None)?;
             self.theories.insert(theory.name, std::mem::replace(&mut self.state.scope, outer));
@@ -213,7 +215,8 @@ impl<'a> Reader<'a> {
     ) -> Lowered<()> {
         let outer = std::mem::replace(&mut self.state.setting, setting);
         let statements = self.parse(file.1.clone(), text)?;
-        let (header, main) = (self.header(&statements)?.unwrap_or(setting.header), self.state.program.header);
+        let own_header = self.header(&statements)?;
+        let (header, main) = (own_header.unwrap_or(setting.header), self.state.program.header);
         if header.directions != main.directions {
             let (theirs, ours) = (counted(header.directions.into(), "successor"), main.directions);
             let logic = format!("{}s{}s", if header.weak { "w" } else { "" }, header.directions);
@@ -224,9 +227,14 @@ impl<'a> Reader<'a> {
             return fail(place, format!("{} has an `m2l` header, so this input needs the same", file.1));
         }
         self.state.setting.header = header;
+        if own_header.is_some() {
+            self.state.setting.unit = Unit(statements[0].span.file);
+        }
+        self.state.open_units.push(self.state.setting.unit);
         self.open.push(file);
         self.statements(&statements, folder)?;
         self.open.pop();
+        self.state.open_units.pop();
         self.state.setting = outer;
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! Finds the sort of an expression, and checks connectives and relations.
 
 use super::{Checker, advise};
-use crate::lower::program::{Argument, Connective, Form, Id, Node, Order, Proposition, Set};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Argument, Connective, Form, Node, Order, Proposition, Set};
 use crate::lower::{Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::Diagnostic;

@@ -4,6 +4,7 @@ use super::formula::Sorted;
 use super::scope::Entity;
 use super::{Checker, advise, fail};
 use crate::lower::Lowered;
+use crate::lower::arena::Arena;
 use crate::lower::program::{Form, Set, Territory};
 use crate::regular::RegularSet;
 use crate::span::Span;

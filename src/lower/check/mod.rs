@@ -15,9 +15,10 @@ mod unknown;
 
 use std::sync::Arc;
 
-use super::program::{Connective, Form, Header, Id, Mention, Program, Proposition, Task};
+use super::program::{Connective, Form, Header, Mention, Program, Proposition, Task, Unit};
 use super::{Dialect, Input, Lowered, Rejection, Stop};
 use crate::budget::Budget;
+use crate::lower::arena::{Arena, Id};
 use crate::span::Span;
 use crate::syntax::limits::ERRORS;
 use crate::syntax::tree::{Name, Tree};
@@ -36,8 +37,9 @@ pub struct Checked {
 struct Setting {
     header: Header,
     dialect: Dialect,
-    /// Whether it is a standard theory, read for its definitions alone.
-    standard: bool,
+    unit: Unit,
+    /// Its name if it is a standard theory, which is read for its definitions alone.
+    theory: Option<&'static str>,
 }
 
 /// What outlasts a statement.
@@ -45,6 +47,8 @@ struct State {
     program: Program,
     scope: Scope,
     setting: Setting,
+    /// The units being read, each included by the one before.
+    open_units: Vec<Unit>,
     notes: Vec<Diagnostic>,
     /// The bare formulas so far, as one task with its place among the others.
     bare: Option<(usize, Vec<Id<Proposition>>)>,

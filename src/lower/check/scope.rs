@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Checker, advise};
-use crate::lower::program::{Id, Mention, Predicate, Role, Variable};
+use crate::lower::arena::Id;
+use crate::lower::program::{Mention, Predicate, Role, Variable};
 use crate::lower::{Lowered, Stop};
 use crate::span::Span;
 use crate::syntax::tree::{Name, Symbol};

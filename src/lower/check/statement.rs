@@ -4,7 +4,10 @@ use std::mem::take;
 
 use super::scope::Entity;
 use super::{Checker, advise, fail};
-use crate::lower::program::{Form, Id, Mention, Node, Predicate, Proposition, Role, Set, Task, Variable};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{
+    DefaultRestriction, Form, Mention, Node, Predicate, PredicateKind, Proposition, Reach, Role, Set, Task, Variable,
+};
 use crate::lower::{Claim, Dialect, Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::tree::{self, Bindings, ExprId, Name, Statement, StatementKind};
@@ -28,7 +31,7 @@ impl Checker<'_> {
                 let value = checker.integer(*value)?;
                 checker.declare(*name, Entity::Constant(value))
             }),
-            _ if self.state.setting.standard => Ok(()),
+            _ if self.state.setting.theory.is_some() => Ok(()),
             StatementKind::Formula(formula) => self.bare(*formula, span),
             StatementKind::Goal(claim, name, formula) => {
                 self.task(Some(self.spelling(*name).to_owned()), Some(*claim), *formula, span).map(drop)
@@ -98,22 +101,31 @@ impl Checker<'_> {
     }
 
     fn declare_global(&mut self, name: Name, variable: Id<Variable>) -> Lowered<()> {
-        self.state.program.globals.extend((!self.state.setting.standard).then_some(variable));
+        self.state.program.all_globals.push(variable);
+        if self.state.setting.theory.is_none() {
+            self.state.program.globals.push(variable);
+        }
         self.declare(name, Entity::Variable(variable))
     }
 
     fn predicate(&mut self, predicate: &tree::Predicate, span: Span) -> Lowered<()> {
-        let textual = predicate.is_macro && self.state.setting.dialect == Dialect::Mona;
+        let is_textual = predicate.is_macro && self.state.setting.dialect == Dialect::Mona;
+        let kind = if is_textual { PredicateKind::Macro } else { PredicateKind::Predicate };
         let parameters = self.parameters(&predicate.parameters, predicate.is_macro)?;
         let (body, written) = (self.formula(predicate.body)?, Some(predicate.body));
         let mentions = take(&mut self.mentions);
-        let id = self.state.program.add(Predicate { span, textual, parameters, body, written, mentions });
-        self.state.has_predicates |= !self.state.setting.standard;
+        let id = self.state.program.add(Predicate { span, kind, parameters, body, written, mentions });
+        self.state.has_predicates |= self.state.setting.theory.is_none();
         self.declare(predicate.name, Entity::Predicate(id))
     }
 
     fn default_where(&mut self, sort: Sort, name: Name, formula: ExprId, span: Span) -> Lowered<()> {
-        if self.state.program.default_for(sort).is_some() {
+        let program = &self.state.program;
+        let is_taken = |default: &DefaultRestriction| match default.reach {
+            Reach::BoundedMonaFiles => program.dialect == Dialect::Mona,
+            Reach::Units(_) => default.sort == sort,
+        };
+        if program.defaults.iter().any(is_taken) {
             return fail(span, "there is already a default restriction for these variables");
         }
         if self.state.has_predicates {
@@ -123,15 +135,14 @@ impl Checker<'_> {
         let parameter = self.variable(name, sort, Role::Parameter)?;
         self.locals.bind(name.symbol, parameter);
         let body = self.formula(formula)?;
-        self.set_default(parameter, body, span);
+        self.add_default(parameter, body, Reach::Units(self.state.open_units.clone()), span);
         Ok(())
     }
 
-    fn set_default(&mut self, parameter: Id<Variable>, body: Id<Proposition>, span: Span) {
-        let (program, parameters) = (&mut self.state.program, vec![parameter]);
-        let id = program.add(Predicate { span, textual: true, parameters, body, written: None, mentions: Vec::new() });
-        let slot = usize::from(program[parameter].sort == Sort::Set);
-        program.defaults[slot] = Some(id);
+    fn add_default(&mut self, parameter: Id<Variable>, body: Id<Proposition>, reach: Reach, span: Span) {
+        let (program, kind, parameters) = (&mut self.state.program, PredicateKind::Macro, vec![parameter]);
+        let restriction = program.add(Predicate { span, kind, parameters, body, written: None, mentions: Vec::new() });
+        program.defaults.push(DefaultRestriction { sort: program[parameter].sort, restriction, reach });
         program.common.append(&mut self.mentions);
     }
 
@@ -160,17 +171,15 @@ impl Checker<'_> {
         self.declare_global(name, all)?;
         self.state.program.positions = Some(all);
         self.state.program.common.push(Mention::Global(all));
-        if self.state.setting.dialect == Dialect::Mona {
-            let [node, set] =
-                [self.variable(name, Sort::Node, Role::Parameter)?, self.variable(name, Sort::Set, Role::Parameter)?];
-            let program = &mut self.state.program;
-            let all = program.add(Set::Variable(all));
-            let member = Form::Member(program.add(Node::Variable(node)), all);
-            let subset = Form::Subset(program.add(Set::Variable(set)), all);
-            for (parameter, form) in [(node, member), (set, subset)] {
-                let body = self.proposition(form, name.span);
-                self.set_default(parameter, body, name.span);
-            }
+        let node = self.variable(name, Sort::Node, Role::Parameter)?;
+        let set = self.variable(name, Sort::Set, Role::Parameter)?;
+        let program = &mut self.state.program;
+        let all = program.add(Set::Variable(all));
+        let member = Form::Member(program.add(Node::Variable(node)), all);
+        let subset = Form::Subset(program.add(Set::Variable(set)), all);
+        for (parameter, form) in [(node, member), (set, subset)] {
+            let body = self.proposition(form, name.span);
+            self.add_default(parameter, body, Reach::BoundedMonaFiles, name.span);
         }
         Ok(())
     }

@@ -2,7 +2,8 @@
 
 use super::formula::Sorted;
 use super::{Checker, advise, fail};
-use crate::lower::program::{Id, Node, Set, Walk};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Node, Set, Walk};
 use crate::lower::{Dialect, Lowered};
 use crate::regular::{Direction, Path};
 use crate::span::Span;
@@ -25,7 +26,7 @@ impl Checker<'_> {
             }
             ExprKind::Successor(operand, digits) => {
                 let (found, path) = (self.expression(*operand)?, self.path(*digits)?);
-                return self.along(found, *operand, Walk::Path(path), span);
+                return self.along(found, *operand, Walk::Path(path.into()), span);
             }
             ExprKind::Fixpoint(fixpoint, name, body) => return self.fixpoint(*fixpoint, *name, *body),
             ExprKind::Modal(modality, direction, operand) => {
@@ -47,7 +48,12 @@ impl Checker<'_> {
     pub(super) fn as_node(&mut self, found: Sorted, id: ExprId) -> Lowered<Id<Node>> {
         match found {
             Sorted::Node(node) => Ok(node),
-            Sorted::Integer(value) if self.directions() == 1 => self.position(value, self.tree[id].span),
+            Sorted::Integer(value) if self.directions() == 1 => {
+                // As with any other position, moving to the left stops at 0.
+                let is_moved =
+                    matches!(self.tree[id].kind, ExprKind::Arithmetic(Arithmetic::Plus | Arithmetic::Minus, ..));
+                self.position(if is_moved { value.max(0) } else { value }, self.tree[id].span)
+            }
             _ => Err(self.mismatch(id, "a node", found).into()),
         }
     }

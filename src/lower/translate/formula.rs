@@ -1,108 +1,110 @@
-//! Connectives and atoms.
+//! Connectives, quantifiers, calls and atoms.
 
-use super::Translator;
-use super::reading::{Conditions, Outline, Reading};
-use super::term::Context;
-use crate::budget::Exhausted;
-use crate::logic::{Formula, Var};
-use crate::lower::Lowered;
-use crate::lower::program::{Argument, Connective, Form, Id, Order, Proposition};
+use super::term::Auxiliaries;
+use super::translator::{Instance, Translator};
+use crate::budget::{Exhausted, Limited};
+use crate::logic::{Formula, Kind, Term, Var};
+use crate::lower::arena::Id;
+use crate::lower::classical::{self, Argument, Author, Definition, Form, Variable};
+use crate::lower::program::Order;
+use crate::span::Span;
 use crate::syntax::limits::NESTING;
 
+/// A level of the text, with predicates expanded, is at most this many levels of a classical formula.
+const LEVELS_PER_LEVEL: u32 = 5;
+
 impl Translator<'_> {
-    pub(super) fn formula(&mut self, id: Id<Proposition>) -> Lowered<Reading> {
+    pub fn formula(&mut self, id: Id<classical::Formula>) -> Limited<Formula> {
+        self.budget.spend(1)?;
         self.depth += 1;
-        if self.depth > 2 * NESTING + 2 {
-            return Err(
-                Exhausted::Size("with its predicates expanded, the formula is nested more than 20,000 deep").into()
-            );
+        if self.depth > LEVELS_PER_LEVEL * 2 * NESTING {
+            return Err(Exhausted::TOO_DEEP);
         }
-        let Proposition { form, span } = &self.program[id];
+        let classical::Formula { form, span } = &self.program[id];
         let outer = self.builder.set_origin(Some(*span));
-        let reading = match form {
-            Form::Truth(value) => Reading::constant(*value),
+        let formula = match form {
+            Form::Truth(value) => Formula::constant(*value),
             Form::Not(operand) => !self.formula(*operand)?,
-            Form::Connective(connective, operands) => self.connective(*connective, operands)?,
-            Form::Quantified { .. } => self.quantified(id)?,
-            Form::Call(predicate, arguments) => self.call(*predicate, arguments, true)?,
-            Form::Let(body, arguments) => self.call(*body, arguments, false)?,
-            Form::Restrict(operand) => Reading::new(self.restriction(*operand)?, Formula::constant(true)),
-            Form::Prefix(operand) => self.prefix(*operand)?,
+            Form::And(operands) => self.and(operands)?,
+            Form::Iff(sides) => self.iff(*sides)?,
+            Form::Exists { variables, body, author } => self.exists(variables, *body, *author)?,
+            Form::Call(definition, arguments) => self.call(*definition, arguments)?,
             _ => self.atom(form)?,
         };
-        self.budget.spend(1 + reading.defined.formulas().len())?;
         self.builder.set_origin(outer);
         self.depth -= 1;
-        Ok(reading)
+        Ok(formula)
     }
 
-    /// The conditions for a formula to have a truth value and be true.
-    pub(super) fn restriction(&mut self, id: Id<Proposition>) -> Lowered<Conditions> {
-        let reading = self.formula(id)?;
-        self.holds(reading)
+    fn and(&mut self, operands: &[Id<classical::Formula>]) -> Limited<Formula> {
+        let conjuncts = operands.iter().map(|&operand| self.formula(operand)).collect::<Limited<Vec<_>>>()?;
+        self.builder.and(conjuncts)
     }
 
-    pub(super) fn holds(&mut self, Reading { mut defined, value, .. }: Reading) -> Lowered<Conditions> {
-        defined.extend(self.builder.flatten(value, |_| true)?);
-        Ok(defined)
+    fn iff(&mut self, [left, right]: [Id<classical::Formula>; 2]) -> Limited<Formula> {
+        let (left, right) = (self.formula(left)?, self.formula(right)?);
+        self.builder.iff(left, right)
     }
 
-    fn connective(&mut self, connective: Connective, operands: &[Id<Proposition>]) -> Lowered<Reading> {
-        let mut readings = Vec::with_capacity(operands.len());
-        for (index, &operand) in operands.iter().enumerate() {
-            let negated =
-                connective == Connective::Or || connective == Connective::Implies && index + 1 == operands.len();
-            readings.push(self.formula(operand)?.signed(!negated));
+    fn exists(&mut self, variables: &[Id<Variable>], body: Id<classical::Formula>, author: Author) -> Limited<Formula> {
+        let vars: Vec<Var> = variables.iter().map(|&variable| self.bind(variable)).collect();
+        let body = self.formula(body)?;
+        if author == Author::User {
+            self.unrestricted = self.first_unrestricted(variables, &body).or(self.unrestricted);
         }
-        if connective == Connective::Iff {
-            return self.equivalence(readings);
-        }
-        if readings.iter().any(|reading| matches!(reading.outline, Outline::Constant(false))) {
-            return Ok(Reading::constant(connective != Connective::And));
-        }
-        readings.retain(|reading| !matches!(reading.outline, Outline::Constant(true)));
-        let conjunction = match readings.len() {
-            0 | 1 => readings.pop().unwrap_or_else(|| Reading::constant(true)),
-            _ => {
-                let pairs = readings.iter_mut().flat_map(Reading::take_equations).collect();
-                let outline = if connective == Connective::And {
-                    Outline::Equations { negated: false, pairs }
-                } else {
-                    Outline::Other
-                };
-                let value = self.builder.and(readings.iter().map(|reading| reading.value.clone()))?;
-                Reading { defined: readings.into_iter().flat_map(|reading| reading.defined).collect(), value, outline }
-            }
-        };
-        Ok(conjunction.signed(connective == Connective::And))
+        self.builder.exists(&vars, body)
     }
 
-    /// `<=>` is associative, so a long chain can be a shallow tree.
-    fn equivalence(&mut self, mut readings: Vec<Reading>) -> Lowered<Reading> {
-        if readings.len() == 1 {
-            return Ok(readings.remove(0));
-        }
-        let right = readings.split_off(readings.len() / 2);
-        let (mut left, right) = (self.equivalence(readings)?, self.equivalence(right)?);
-        Ok(match (&left.outline, &right.outline) {
-            (&Outline::Constant(sign), _) => right.signed(sign),
-            (_, &Outline::Constant(sign)) => left.signed(sign),
-            _ => {
-                left.defined.extend(right.defined);
-                Reading::new(left.defined, self.builder.iff(left.value, right.value)?)
-            }
-        })
+    /// The first of the variables that ranges over all sets, although `body` must hold of it.
+    pub fn first_unrestricted(&self, variables: &[Id<Variable>], body: &Formula) -> Option<Span> {
+        let is_unrestricted = |var: Var| var.kind() == Kind::Set && body.mentions(var) && !body.says_finite(var);
+        variables.iter().find(|&id| is_unrestricted(self.vars[id])).map(|&id| self.program[id].span)
     }
 
-    fn atom(&mut self, form: &Form) -> Lowered<Reading> {
-        let context = &mut Context::default();
-        let value = match *form {
-            Form::Variable(variable) => {
-                let var = self.occurrence(variable, context);
-                self.builder.bool_var(var)?
-            }
+    fn call(&mut self, definition: Id<Definition>, arguments: &[Argument]) -> Limited<Formula> {
+        self.budget.spend(arguments.len())?;
+        let (mut auxiliaries, mut terms) = (Auxiliaries::default(), Vec::with_capacity(arguments.len()));
+        for &argument in arguments {
+            terms.push(match argument {
+                Argument::Variable(variable) => Term::var(self.vars[&variable]),
+                Argument::Boolean(formula) => Term::Bool(self.formula(formula)?),
+                Argument::Node(node) => Term::Node(self.node(node, &mut auxiliaries)?),
+                Argument::Set(set) => Term::Set(self.set(set, &mut auxiliaries)?),
+            });
+        }
+        let instance = self.instance(definition, terms.iter().map(Term::kind).collect())?;
+        self.unrestricted = self.unrestricted.or(instance.unrestricted);
+        let call = self.builder.apply(&instance.body, &instance.parameters, terms)?;
+        self.close(&auxiliaries, call)
+    }
+
+    /// The body of a definition over parameters of these kinds, so that rewriting can use what is finite.
+    fn instance(&mut self, id: Id<Definition>, kinds: Vec<Kind>) -> Limited<Instance> {
+        let key = (id, kinds);
+        if let Some(known) = self.instances.get(&key) {
+            return Ok(known.clone());
+        }
+        let (program, definition) = (self.program, &self.program[id]);
+        let named = definition.parameters.iter().zip(&key.1);
+        let parameters: Vec<Var> =
+            named.map(|(&id, &kind)| self.builder.variable(kind, program[id].name.clone())).collect();
+        let scope = definition.parameters.iter().copied().zip(parameters.iter().copied()).collect();
+        let (outer_scope, outer_unrestricted) = (std::mem::replace(&mut self.vars, scope), self.unrestricted.take());
+        let body = self.formula(definition.body)?;
+        let instance = Instance { parameters, body, unrestricted: self.unrestricted };
+        (self.vars, self.unrestricted) = (outer_scope, outer_unrestricted);
+        self.instances.insert(key, instance.clone());
+        Ok(instance)
+    }
+
+    // Its many locals would otherwise enlarge every frame of the recursion above.
+    #[inline(never)]
+    fn atom(&mut self, form: &Form) -> Limited<Formula> {
+        let auxiliaries = &mut Auxiliaries::default();
+        let atom = match *form {
+            Form::Variable(variable) => self.builder.bool_var(self.vars[&variable])?,
             Form::Nodes(order, left, right) => {
-                let (left, right) = (self.node(left, context)?, self.node(right, context)?);
+                let (left, right) = (self.node(left, auxiliaries)?, self.node(right, auxiliaries)?);
                 match order {
                     Order::Equal => self.builder.equal(left, right)?,
                     Order::Prefix => self.builder.prefix(left, right)?,
@@ -110,43 +112,31 @@ impl Translator<'_> {
                 }
             }
             Form::Member(node, set) => {
-                let (node, set) = (self.node(node, context)?, self.set(set, context)?);
+                let (node, set) = (self.node(node, auxiliaries)?, self.set(set, auxiliaries)?);
                 self.builder.member(node, &set)?
             }
-            Form::Subset(left, right) | Form::SetEqual(left, right) => {
-                let (left, right) = (self.set(left, context)?, self.set(right, context)?);
-                if matches!(form, Form::Subset(..)) {
-                    self.builder.subset(left, right)?
-                } else {
-                    self.builder.set_equal(left, right)?
-                }
+            Form::Subset(small, large) => {
+                let (small, large) = (self.set(small, auxiliaries)?, self.set(large, auxiliaries)?);
+                self.builder.subset(small, large)?
             }
-            Form::Finite(set) | Form::Singleton(set) => {
-                let set = self.set(set, context)?;
-                if matches!(form, Form::Finite(_)) { self.builder.finite(set)? } else { self.builder.singleton(set)? }
+            Form::SetEqual(left, right) => {
+                let (left, right) = (self.set(left, auxiliaries)?, self.set(right, auxiliaries)?);
+                self.builder.set_equal(left, right)?
+            }
+            Form::Finite(set) => {
+                let set = self.set(set, auxiliaries)?;
+                self.builder.finite(set)?
+            }
+            Form::Singleton(set) => {
+                let set = self.set(set, auxiliaries)?;
+                self.builder.singleton(set)?
             }
             Form::Accepts(ref machine, ref sets) => {
-                let sets = sets.iter().map(|&set| self.set(set, context)).collect::<Lowered<_>>()?;
+                let sets = sets.iter().map(|&set| self.set(set, auxiliaries)).collect::<Limited<_>>()?;
                 self.builder.accepts(machine.clone(), sets)?
             }
             _ => unreachable!("the other forms are not atoms"),
         };
-        let outline =
-            self.equation(form).map_or(Outline::Other, |pair| Outline::Equations { negated: false, pairs: vec![pair] });
-        Ok(Reading {
-            value: self.close(context, value)?,
-            defined: std::mem::take(&mut context.defined).into_iter().collect(),
-            outline,
-        })
-    }
-
-    /// The two variables of `x = y` or `X = Y`.
-    fn equation(&self, form: &Form) -> Option<[Var; 2]> {
-        let sides = match *form {
-            Form::Nodes(Order::Equal, left, right) => [Argument::Node(left), Argument::Node(right)],
-            Form::SetEqual(left, right) => [Argument::Set(left), Argument::Set(right)],
-            _ => return None,
-        };
-        Some([self.as_variable(sides[0])?.var, self.as_variable(sides[1])?.var]).filter(|pair| pair[0] != pair[1])
+        self.close(auxiliaries, atom)
     }
 }

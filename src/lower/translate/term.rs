@@ -1,29 +1,22 @@
 //! Terms. What the normal form has no term for, such as a parent or a minimum, gets a variable and a definition.
 
-use super::{Translator, Universes};
-use crate::budget::Exhausted;
+use super::translator::Translator;
+use crate::budget::{Exhausted, Limited};
 use crate::logic::{Formula, Kind, NodeTerm, SetTerm, Term, Var};
-use crate::lower::Lowered;
-use crate::lower::program::{Id, Node, Set, Variable};
-use crate::syntax::Diagnostic;
+use crate::lower::arena::Id;
+use crate::lower::classical::{Node, Set};
 use crate::syntax::limits::{PATH, TERM};
 use crate::syntax::tree::Modality;
 
-/// What the terms of an atom or a call bring with them.
+/// The variables that stand for terms of an atom or a call. Each has a formula that exactly one value satisfies, given
+/// the variables before it.
 #[derive(Default)]
-pub struct Context {
-    /// The conditions of their variables.
-    pub defined: Vec<Formula>,
-    /// The universes of their variables and roots.
-    pub universes: Universes,
-    /// Variables, each with a formula that exactly one value satisfies, given the variables before it.
-    definitions: Vec<(Var, Formula)>,
-}
+pub struct Auxiliaries(Vec<(Var, Formula)>);
 
 impl Translator<'_> {
     /// `formula` with the definitions that it needs.
-    pub(super) fn close(&mut self, context: &Context, mut formula: Formula) -> Lowered<Formula> {
-        for (var, definition) in context.definitions.iter().rev() {
+    pub fn close(&mut self, auxiliaries: &Auxiliaries, mut formula: Formula) -> Limited<Formula> {
+        for (var, definition) in auxiliaries.0.iter().rev() {
             self.budget.spend(1)?;
             if formula.mentions(*var) {
                 let both = self.builder.and([definition.clone(), formula])?;
@@ -33,45 +26,34 @@ impl Translator<'_> {
         Ok(formula)
     }
 
-    pub(super) fn occurrence(&self, variable: Id<Variable>, context: &mut Context) -> Var {
-        let binding = self.binding(variable);
-        context.defined.extend_from_slice(binding.conditions.formulas());
-        context.universes |= binding.universes;
-        binding.var
+    fn tops(&self) -> Vec<NodeTerm> {
+        self.program.tops.iter().map(|path| NodeTerm::ROOT.then(path)).collect()
     }
 
-    pub(super) fn node(&mut self, id: Id<Node>, context: &mut Context) -> Lowered<NodeTerm> {
+    pub fn node(&mut self, id: Id<Node>, auxiliaries: &mut Auxiliaries) -> Limited<NodeTerm> {
         match self.program[id] {
-            Node::Variable(variable) => Ok(NodeTerm::var(self.occurrence(variable, context))),
-            Node::Root(territory, span) => {
-                let universes = self.universes(territory.as_slice());
-                context.universes |= universes;
-                let ambiguous = || {
-                    Diagnostic::error(span, "this root could be that of several universes")
-                        .help("write `root(u)` with one universe")
-                };
-                <[_; 1]>::try_from(self.roots(universes)).map(|[root]| root).map_err(|_| ambiguous().into())
-            }
+            Node::Variable(variable) => Ok(NodeTerm::var(self.vars[&variable])),
+            Node::Fixed(ref path) => Ok(NodeTerm::ROOT.then(path)),
             Node::Along(node, ref walk) => {
-                let node = self.node(node, context)?.then(&walk.path());
+                let node = self.node(node, auxiliaries)?.then(&walk.path());
                 self.budget.spend(1 + node.path.len() / 4)?;
                 if node.path.len() > PATH {
-                    Err(Exhausted::Size("a path has more than 100,000 steps").into())
+                    Err(Exhausted::Size("a path has more than 100,000 steps"))
                 } else {
                     Ok(node)
                 }
             }
             Node::Back(node, steps) => {
-                let node = self.node(node, context)?;
-                self.ancestor(node, steps, context)
+                let node = self.node(node, auxiliaries)?;
+                self.ancestor(node, steps, auxiliaries)
             }
             Node::Min(set) | Node::Max(set) => {
-                let set = self.set(set, context)?;
-                self.extremum(&set, matches!(self.program[id], Node::Min(_)), context)
+                let set = self.set(set, auxiliaries)?;
+                self.extremum(&set, matches!(self.program[id], Node::Min(_)), auxiliaries)
             }
             Node::Modulo { node, steps, modulus } => {
-                let (node, modulus) = (self.node(node, context)?, self.node(modulus, context)?);
-                (0..steps.abs()).try_fold(node, |node, _| self.step_modulo(node, steps > 0, &modulus, context))
+                let (node, modulus) = (self.node(node, auxiliaries)?, self.node(modulus, auxiliaries)?);
+                (0..steps.abs()).try_fold(node, |node, _| self.step_modulo(node, steps > 0, &modulus, auxiliaries))
             }
         }
     }
@@ -80,24 +62,24 @@ impl Translator<'_> {
     fn define(
         &mut self,
         name: &str,
-        context: &mut Context,
-        definition: impl FnOnce(&mut Self, &NodeTerm) -> Lowered<Formula>,
-    ) -> Lowered<NodeTerm> {
+        auxiliaries: &mut Auxiliaries,
+        definition: impl FnOnce(&mut Self, &NodeTerm) -> Limited<Formula>,
+    ) -> Limited<NodeTerm> {
         let var = self.builder.variable(Kind::Node, name);
-        context.definitions.push((var, definition(self, &NodeTerm::var(var))?));
+        auxiliaries.0.push((var, definition(self, &NodeTerm::var(var))?));
         Ok(NodeTerm::var(var))
     }
 
-    /// The root of a universe is its own parent.
-    fn ancestor(&mut self, mut node: NodeTerm, mut steps: usize, context: &mut Context) -> Lowered<NodeTerm> {
-        let roots = self.roots(self.all_universes());
+    /// A top is its own parent.
+    fn ancestor(&mut self, mut node: NodeTerm, mut steps: usize, auxiliaries: &mut Auxiliaries) -> Limited<NodeTerm> {
+        let roots = self.tops();
         while steps > 0 && !roots.contains(&node) && node.path.pop().is_some() {
             steps -= 1;
         }
         if steps == 0 || node.base.is_none() {
             return Ok(node);
         }
-        self.define("parent", context, |this, parent| {
+        self.define("parent", auxiliaries, |this, parent| {
             let (builder, mut at_top, mut below) = (&mut this.builder, Vec::new(), Vec::new());
             for root in roots {
                 let lowest = root.clone().then(&vec![0; steps - 1]);
@@ -108,7 +90,7 @@ impl Translator<'_> {
                 };
                 at_top.push((near, root));
             }
-            for direction in 0..this.program.header.directions {
+            for direction in 0..this.program.directions {
                 below.push(builder.equal(node.clone(), parent.clone().then(&vec![direction; steps]))?);
             }
             let mut lower = vec![builder.or(below)?];
@@ -119,13 +101,13 @@ impl Translator<'_> {
                 cases.push(builder.and([near, stays])?);
             }
             cases.push(builder.and(lower)?);
-            Ok(builder.or(cases)?)
+            builder.or(cases)
         })
     }
 
     /// A set without a least or a greatest member has the extremum 0.
-    fn extremum(&mut self, set: &SetTerm, least: bool, context: &mut Context) -> Lowered<NodeTerm> {
-        self.define(if least { "least" } else { "greatest" }, context, |this, extremum| {
+    fn extremum(&mut self, set: &SetTerm, least: bool, auxiliaries: &mut Auxiliaries) -> Limited<NodeTerm> {
+        self.define(if least { "least" } else { "greatest" }, auxiliaries, |this, extremum| {
             let builder = &mut this.builder;
             let var = builder.variable(Kind::Node, "x");
             let (other, own) = (NodeTerm::var(var), extremum.clone());
@@ -139,7 +121,7 @@ impl Translator<'_> {
             }
             let zero = [builder.or(lacking)?, builder.equal(extremum.clone(), NodeTerm::ROOT)?];
             let cases = [builder.and(attained)?, builder.and(zero)?];
-            Ok(builder.or(cases)?)
+            builder.or(cases)
         })
     }
 
@@ -150,9 +132,9 @@ impl Translator<'_> {
         node: NodeTerm,
         up: bool,
         modulus: &NodeTerm,
-        context: &mut Context,
-    ) -> Lowered<NodeTerm> {
-        self.define("rest", context, |this, result| {
+        auxiliaries: &mut Auxiliaries,
+    ) -> Limited<NodeTerm> {
+        self.define("rest", auxiliaries, |this, result| {
             let (builder, one) = (&mut this.builder, NodeTerm::ROOT.then(&[0]));
             let next = |node: &NodeTerm| node.clone().then(&[0]);
             let [(inside, stepped), (wraps, wrapped)] = if up {
@@ -175,47 +157,44 @@ impl Translator<'_> {
             };
             let otherwise = [!inside.clone(), !wraps.clone(), builder.equal(result.clone(), NodeTerm::ROOT)?];
             let cases = [builder.and([inside, stepped])?, builder.and([wraps, wrapped])?, builder.and(otherwise)?];
-            Ok(builder.or(cases)?)
+            builder.or(cases)
         })
     }
 
-    pub(super) fn set(&mut self, id: Id<Set>, context: &mut Context) -> Lowered<SetTerm> {
+    pub fn set(&mut self, id: Id<Set>, auxiliaries: &mut Auxiliaries) -> Limited<SetTerm> {
         self.budget.spend(1)?;
-        let directions = 0..self.program.header.directions;
+        let directions = 0..self.program.directions;
         Ok(match self.program[id] {
-            Set::Variable(variable) => SetTerm::Var(self.occurrence(variable, context)),
-            Set::List(ref entries) => self.list(entries, context)?,
+            Set::Variable(variable) | Set::Bound(variable) => SetTerm::Var(self.vars[&variable]),
+            Set::List(ref entries) => self.list(entries, auxiliaries)?,
             Set::Regular(ref set) => SetTerm::Regular(set.clone()),
-            Set::Roots(ref territory) => SetTerm::nodes(self.roots(self.universes(territory))),
-            Set::Complement(set) => self.set(set, context)?.complement(),
+            Set::Complement(set) => self.set(set, auxiliaries)?.complement(),
             Set::Union(ref sets) | Set::Inter(ref sets) => {
-                let parts = sets.iter().map(|&set| self.set(set, context)).collect::<Lowered<Vec<_>>>()?;
+                let parts = sets.iter().map(|&set| self.set(set, auxiliaries)).collect::<Limited<Vec<_>>>()?;
                 self.budget.spend(parts.iter().map(|part| part.parts().len()).sum())?;
                 if matches!(self.program[id], Set::Union(_)) { SetTerm::union(parts) } else { SetTerm::inter(parts) }
             }
             Set::Along(set, ref walk) => {
-                let set = self.set(set, context)?;
-                let (set, path) = (self.small(set, context)?, walk.path());
+                let set = self.set(set, auxiliaries)?;
+                let (set, path) = (self.small(set, auxiliaries)?, walk.path());
                 self.budget.spend(set.size() * path.len())?;
                 path.into_iter().fold(set, SetTerm::successor)
             }
             Set::Back(set, steps) => {
-                let set = self.set(set, context)?;
-                (0..steps).try_fold(set, |set, _| self.parents(set, context))?
+                let set = self.set(set, auxiliaries)?;
+                (0..steps).try_fold(set, |set, _| self.parents(set, auxiliaries))?
             }
-            Set::Modal(_, Some(direction), set) => self.set(set, context)?.step(direction),
+            Set::Modal(_, Some(direction), set) => self.set(set, auxiliaries)?.step(direction),
             Set::Modal(modality, None, set) => {
-                let set = self.set(set, context)?;
-                let set = if directions.len() > 1 { self.small(set, context)? } else { set };
+                let set = self.set(set, auxiliaries)?;
+                let set = if directions.len() > 1 { self.small(set, auxiliaries)? } else { set };
                 let steps = directions.map(|direction| set.clone().step(direction));
                 if modality == Modality::Diamond { SetTerm::union(steps) } else { SetTerm::inter(steps) }
             }
             Set::Fixpoint(extreme, variable, body) => {
-                let binding = self.fresh(&self.program[variable], false);
-                let var = binding.var;
-                self.bindings[variable.index()] = Some(binding);
+                let var = self.bind(variable);
                 self.open_fixpoints.push(var);
-                let body = self.set(body, context)?;
+                let body = self.set(body, auxiliaries)?;
                 self.open_fixpoints.pop();
                 self.budget.spend(4 * body.size())?;
                 SetTerm::fixpoint(extreme, var, body)
@@ -223,36 +202,36 @@ impl Translator<'_> {
         })
     }
 
-    fn list(&mut self, entries: &[(Id<Node>, Option<Id<Node>>)], context: &mut Context) -> Lowered<SetTerm> {
+    fn list(&mut self, entries: &[(Id<Node>, Option<Id<Node>>)], auxiliaries: &mut Auxiliaries) -> Limited<SetTerm> {
         let (mut nodes, mut parts) = (Vec::new(), Vec::new());
         for &(first, last) in entries {
-            let first = self.node(first, context)?;
+            let first = self.node(first, auxiliaries)?;
             match last {
-                Some(last) => parts.push(SetTerm::Between([first, self.node(last, context)?].into())),
+                Some(last) => parts.push(SetTerm::Between([first, self.node(last, auxiliaries)?].into())),
                 None => nodes.push(first),
             }
         }
         Ok(SetTerm::union(parts.into_iter().chain([SetTerm::nodes(nodes)])))
     }
 
-    fn parents(&mut self, set: SetTerm, context: &mut Context) -> Lowered<SetTerm> {
-        let (set, roots) = (self.small(set, context)?, self.roots(self.all_universes()));
+    fn parents(&mut self, set: SetTerm, auxiliaries: &mut Auxiliaries) -> Limited<SetTerm> {
+        let (set, roots) = (self.small(set, auxiliaries)?, self.tops());
         let (nested, roots) = (roots != [NodeTerm::ROOT], SetTerm::nodes(roots));
         let lower = if nested { set.clone().minus(roots.clone()) } else { set.clone() };
-        let steps = (0..self.program.header.directions).map(|direction| lower.clone().step(direction));
+        let steps = (0..self.program.directions).map(|direction| lower.clone().step(direction));
         Ok(SetTerm::union(steps.chain([SetTerm::inter([set, roots])])))
     }
 
     /// A term for `set` that is cheap to copy. Inside a fixed point, one that mentions its variable has to stay.
-    fn small(&mut self, set: SetTerm, context: &mut Context) -> Lowered<SetTerm> {
+    fn small(&mut self, set: SetTerm, auxiliaries: &mut Auxiliaries) -> Limited<SetTerm> {
         let size = set.size();
         self.budget.spend(size * (1 + self.open_fixpoints.len()))?;
         if size <= self.tuning.thresholds.copied_operand || self.open_fixpoints.iter().any(|&var| set.mentions(var)) {
             let too_large = Exhausted::Size("written out, a set term inside a fixed point has too many parts");
-            return if size > TERM / 50 { Err(too_large.into()) } else { Ok(set) };
+            return if size > TERM / 50 { Err(too_large) } else { Ok(set) };
         }
-        let var = self.builder.variable(if set.is_finite() { Kind::Finite } else { Kind::Set }, "S");
-        context.definitions.push((var, self.builder.equation(var, Term::Set(set))?));
+        let var = self.builder.variable(set.kind(), "S");
+        auxiliaries.0.push((var, self.builder.equation(var, Term::Set(set))?));
         Ok(SetTerm::Var(var))
     }
 }

@@ -1,0 +1,182 @@
+//! Calls of predicates and macros, and `let`. A body is read once for each profile of arguments that it gets.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::pass::{Binding, Exemption, Instance, Pass, Profile, Universes};
+use super::quantifier::Block;
+use super::reading::{Conditions, Outline, Reading, rename_equations};
+use super::term::Footprint;
+use super::writer::as_variable;
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Argument, Predicate, PredicateKind, Variable};
+use crate::lower::{Lowered, classical};
+
+/// An argument that has been read.
+struct Value {
+    /// A variable exactly if the text is nothing else.
+    term: classical::Argument,
+    conditions: Conditions,
+    universes: Universes,
+    exemption: Exemption,
+}
+
+impl Pass<'_> {
+    pub(super) fn call(&mut self, id: Id<Predicate>, arguments: &[Argument]) -> Lowered<Reading> {
+        let values = arguments.iter().map(|&argument| self.argument(argument)).collect::<Lowered<_>>()?;
+        self.apply(id, values)
+    }
+
+    /// Calls a default restriction on the variable that it restricts.
+    pub(super) fn call_on_variable(&mut self, id: Id<Predicate>, declared: Id<Variable>) -> Lowered<Reading> {
+        let &Binding { variable, universes, .. } = self.binding(declared);
+        let term = classical::Argument::Variable(variable);
+        self.apply(id, vec![Value { term, conditions: Conditions::default(), universes, exemption: Exemption::None }])
+    }
+
+    fn argument(&mut self, argument: Argument) -> Lowered<Value> {
+        let mut seen = Footprint::default();
+        let compound = match argument {
+            Argument::Boolean(formula) => {
+                let reading = self.formula(formula)?;
+                seen.conditions.push(reading.conditions);
+                classical::Argument::Boolean(reading.value)
+            }
+            Argument::Node(node) => classical::Argument::Node(self.node(node, &mut seen)?),
+            Argument::Set(set) => classical::Argument::Set(self.set(set, &mut seen)?),
+            Argument::Universe(territory) => {
+                seen.universes = self.universes(&[territory]);
+                classical::Argument::Set(self.writer.program.add(classical::Set::Union(Vec::new())))
+            }
+        };
+        let (term, exemption) = match self.as_variable(argument) {
+            Some(binding) => (classical::Argument::Variable(binding.variable), binding.exemption),
+            None => (compound, Exemption::FromDefault),
+        };
+        let universes = if seen.universes == 0 { self.all_universes() } else { seen.universes };
+        Ok(Value { term, conditions: seen.into_conditions(), universes, exemption })
+    }
+
+    fn profile(&self, kind: PredicateKind, value: &Value) -> Profile {
+        let exemption = match value.exemption {
+            // The variables of a `let` are restricted like quantified ones.
+            _ if kind == PredicateKind::Let => Exemption::None,
+            // It would make no difference, except that the body would be read once more.
+            Exemption::FromDefault if !self.source.has_defaults() => Exemption::None,
+            exemption => exemption,
+        };
+        Profile {
+            universes: value.universes,
+            is_variable: kind != PredicateKind::Macro || as_variable(value.term).is_some(),
+            alias: self.length.and(as_variable(value.term)),
+            exemption,
+        }
+    }
+
+    fn instance(&mut self, id: Id<Predicate>, values: &[Value]) -> Lowered<Rc<Instance>> {
+        let predicate = &self.source[id];
+        let profiles: Vec<_> = values.iter().map(|value| self.profile(predicate.kind, value)).collect();
+        let key = (id, profiles);
+        if let Some(known) = self.instances.get(&key) {
+            return Ok(known.clone());
+        }
+        let instance = Rc::new(self.read_body(predicate, &key.1)?);
+        // The body of a `let` may mention the variables around it, so it differs from one visit to the next.
+        if predicate.kind != PredicateKind::Let {
+            self.instances.insert(key, instance.clone());
+        }
+        Ok(instance)
+    }
+
+    fn read_body(&mut self, predicate: &Predicate, profiles: &[Profile]) -> Lowered<Instance> {
+        let (mut parameters, mut parts) = (Vec::new(), Vec::new());
+        for (&declared, &Profile { universes, is_variable, alias, exemption }) in
+            predicate.parameters.iter().zip(profiles)
+        {
+            let own = self.fresh(declared, self.source.header.weak).variable;
+            let mut conditions = Conditions::default();
+            if predicate.kind == PredicateKind::Macro {
+                conditions.of_arguments.push(own);
+            }
+            parameters.push(own);
+            let binding = Binding { variable: alias.unwrap_or(own), conditions, universes, is_variable, exemption };
+            parts.extend(self.introduce(declared, binding)?);
+        }
+        parts.push(self.formula(predicate.body)?);
+        let Reading { conditions, value, outline } = Reading::and(parts, &mut self.writer)?;
+        Ok(Instance { parameters, conditions, value: self.writer.define(value), outline })
+    }
+
+    fn apply(&mut self, id: Id<Predicate>, values: Vec<Value>) -> Lowered<Reading> {
+        let instance = self.instance(id, &values)?;
+        let arguments: FxHashMap<_, _> = instance.parameters.iter().copied().zip(&values).collect();
+        let value = self.writer.call(&instance.value)?;
+        let mut body = Reading::new(instance.conditions.clone(), value);
+        let of_arguments: Vec<Conditions> = if self.source[id].kind == PredicateKind::Macro {
+            body.outline = instance.outline.clone();
+            // An argument of a macro counts only if the text has it.
+            let used = std::mem::take(&mut body.conditions.of_arguments);
+            used.iter().map(|parameter| arguments[parameter].conditions.clone()).collect()
+        } else {
+            body = self.quantify_compound_arguments(&instance.parameters, &values, body)?;
+            values.iter().map(|value| value.conditions.clone()).collect()
+        };
+        let term = |variable| arguments.get(&variable).map_or(classical::Argument::Variable(variable), |own| own.term);
+        let mut call = self.substitute(body, term)?;
+        call.conditions.unite(of_arguments);
+        Ok(call)
+    }
+
+    /// The reading with `term(v)` for each variable `v`.
+    fn substitute(
+        &mut self,
+        Reading { mut conditions, value, mut outline }: Reading,
+        term: impl Fn(Id<classical::Variable>) -> classical::Argument,
+    ) -> Lowered<Reading> {
+        let mut substituted = Vec::new();
+        for conjunct in std::mem::take(&mut conditions.conjuncts) {
+            let formula = self.writer.call_with(&conjunct, &term)?;
+            substituted.push(self.writer.define(formula));
+        }
+        conditions.add(substituted);
+        if let Outline::Equations { equations, .. } = &mut outline {
+            rename_equations(equations, |side| as_variable(term(side)).unwrap_or(side));
+        }
+        let value = self.writer.define(value);
+        Ok(Reading { conditions, value: self.writer.call_with(&value, &term)?, outline })
+    }
+
+    /// MONA reads `p(t)` with a compound `t` as `ex y: y = t & p(y)`. If `t` breaks the conditions on `y` and another
+    /// value meets them, that is false rather than without a value.
+    fn quantify_compound_arguments(
+        &mut self,
+        parameters: &[Id<classical::Variable>],
+        values: &[Value],
+        mut body: Reading,
+    ) -> Lowered<Reading> {
+        let compound = || parameters.iter().copied().zip(values).filter(|(_, value)| as_variable(value.term).is_none());
+        let variables: Vec<_> = compound().map(|(parameter, _)| parameter).collect();
+        if self.depends_on_length(&body) && !variables.is_empty() {
+            // The quantifier may lengthen the word, so it has to be there.
+            let mut conjuncts = Vec::new();
+            for (parameter, value) in compound() {
+                conjuncts.push(self.writer.equation(parameter, value.term)?);
+            }
+            conjuncts.push(body.value);
+            body.value = self.writer.and(conjuncts)?;
+            return self.exists(Block { variables, domain: Vec::new(), body });
+        }
+        let mut own = body.conditions.take_mentioning(&variables);
+        if !own.is_empty() {
+            let mut conjuncts = self.writer.calls(&own)?;
+            conjuncts.push(body.value);
+            body.value = self.writer.and(conjuncts)?;
+            for (parameter, value) in compound() {
+                own.extend(self.in_universes(parameter, value.universes)?);
+            }
+            body.conditions.add([self.writer.satisfiable(&variables, &own)?]);
+        }
+        Ok(body)
+    }
+}

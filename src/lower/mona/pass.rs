@@ -1,0 +1,162 @@
+//! What the pass knows while it walks a program.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::reading::{Conditions, Outline};
+use super::writer::{Application, Writer};
+use crate::budget::Budget;
+use crate::logic::Kind;
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{self, Predicate, Program, Role, Territory};
+use crate::lower::{Sort, classical};
+use crate::regular::Path;
+
+/// A set of universes, one bit each.
+pub type Universes = u64;
+
+/// What a variable of the checked program stands for now.
+#[derive(Clone)]
+pub struct Binding {
+    pub variable: Id<classical::Variable>,
+    /// What an occurrence adds to the conditions of its formula.
+    pub conditions: Conditions,
+    pub universes: Universes,
+    /// False for a parameter of a macro whose argument is a compound term.
+    pub is_variable: bool,
+    pub exemption: Exemption,
+}
+
+/// The restrictions that MONA leaves out when a value is passed for a parameter. A parameter keeps the exemption of its
+/// argument, and so hands it on to further calls.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Exemption {
+    None,
+    /// A compound term gets the parameter's own `where`, but no default restriction.
+    FromDefault,
+    /// A variable inside its own `where` gets neither.
+    FromAll,
+}
+
+/// What the reading of a body depends on, for one argument.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Profile {
+    pub universes: Universes,
+    /// False only for a compound argument of a macro.
+    pub is_variable: bool,
+    /// The variable itself, in a program with `prefix`: that has to know which parameters are the same set.
+    pub alias: Option<Id<classical::Variable>>,
+    pub exemption: Exemption,
+}
+
+/// The reading of a body, for arguments of some profiles.
+pub struct Instance {
+    pub parameters: Vec<Id<classical::Variable>>,
+    pub conditions: Conditions,
+    pub value: Application,
+    pub outline: Outline,
+}
+
+/// Writes the classical goals of one checked program.
+pub struct Pass<'a> {
+    pub(super) source: &'a Program,
+    pub(super) writer: Writer<'a>,
+    pub(super) budget: &'a Budget,
+    pub(super) bindings: FxHashMap<Id<program::Variable>, Binding>,
+    pub(super) instances: FxHashMap<(Id<Predicate>, Vec<Profile>), Rc<Instance>>,
+    /// What is assumed of each free variable, once it has been asked for.
+    pub(super) assumptions: FxHashMap<Id<program::Variable>, Vec<Application>>,
+    /// The free variables whose restrictions are being read for a `prefix`.
+    pub(super) restricting: Vec<Id<program::Variable>>,
+    /// The length of the word, if the program uses `prefix`.
+    pub(super) length: Option<Id<classical::Variable>>,
+    /// The formulas around the one being read, through calls.
+    pub(super) depth: u32,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(source: &'a Program, budget: &'a Budget) -> Self {
+        let tops = if source.universes.is_empty() { vec![Path::new()] } else { source.universes.clone() };
+        let mut writer = Writer::new(classical::Program::new(source.header.directions, tops), budget);
+        let length = source.uses_prefix.then(|| {
+            let (name, identity) = ("length".into(), Some("<length>".into()));
+            writer.program.add(classical::Variable { name, identity, span: writer.span, range: Kind::Node })
+        });
+        writer.program.globals.extend(length);
+        let mut pass = Self {
+            source,
+            writer,
+            budget,
+            bindings: FxHashMap::default(),
+            instances: FxHashMap::default(),
+            assumptions: FxHashMap::default(),
+            restricting: Vec::new(),
+            length,
+            depth: 0,
+        };
+        for &global in &source.all_globals {
+            let binding = pass.fresh(global, source[global].header.weak);
+            pass.writer.program.globals.push(binding.variable);
+            pass.bindings.insert(global, binding);
+        }
+        pass
+    }
+
+    /// The program that the goals given so far refer to.
+    pub fn finish(self) -> classical::Program {
+        self.writer.program
+    }
+
+    /// A new variable for `id`, as yet without conditions. With `weak`, a set ranges over finite sets.
+    pub(super) fn fresh(&mut self, id: Id<program::Variable>, weak: bool) -> Binding {
+        let declared = &self.source[id];
+        let range = match declared.sort {
+            Sort::Boolean => Kind::Bool,
+            Sort::Node => Kind::Node,
+            Sort::Set if weak => Kind::Finite,
+            Sort::Set => Kind::Set,
+        };
+        let (name, identity) = (declared.name.clone(), (declared.role == Role::Global).then(|| declared.identity()));
+        Binding {
+            variable: self.writer.program.add(classical::Variable { name, identity, span: declared.span, range }),
+            conditions: Conditions::default(),
+            universes: self.universes(&declared.territory),
+            is_variable: true,
+            exemption: Exemption::None,
+        }
+    }
+
+    pub(super) fn binding(&self, id: Id<program::Variable>) -> &Binding {
+        self.bindings.get(&id).expect("the first pass lets a variable occur only in its scope")
+    }
+
+    pub(super) fn all_universes(&self) -> Universes {
+        Universes::MAX >> (Universes::BITS as usize - self.writer.program.tops.len())
+    }
+
+    /// The universes that a list between `[` and `]` names; all of them for an empty list.
+    pub(super) fn universes(&self, territory: &[Territory]) -> Universes {
+        let named = territory.iter().map(|&place| match place {
+            Territory::Universe(index) => 1 << index,
+            Territory::Like(variable) => self.binding(variable).universes,
+        });
+        named.reduce(|a, b| a | b).unwrap_or(self.all_universes())
+    }
+
+    pub(super) fn roots(&mut self, universes: Universes) -> Vec<Id<classical::Node>> {
+        let program = &mut self.writer.program;
+        let chosen = (0..program.tops.len()).filter(|index| universes & (1 << index) != 0);
+        chosen.map(|index| program.add(classical::Node::Fixed(program.tops[index].clone()))).collect()
+    }
+
+    pub(super) fn set_of_roots(&mut self, universes: Universes) -> Id<classical::Set> {
+        let entries = self.roots(universes).into_iter().map(|root| (root, None)).collect();
+        self.writer.program.add(classical::Set::List(entries))
+    }
+
+    /// Whether some node lies in no universe.
+    pub(super) fn has_universes(&self) -> bool {
+        self.source.universes.iter().any(|root| !root.is_empty())
+    }
+}

@@ -1,0 +1,89 @@
+//! MONA's `prefix`, the one construct whose truth depends on the length of the word that encodes the variables.
+//!
+//! The length is a free node variable above all positions of all variables. A quantifier may need a longer word for its
+//! values, so it also quantifies a length that is no shorter.
+
+use super::pass::Pass;
+use super::quantifier::Block;
+use super::reading::{Conditions, Reading};
+use super::writer::Application;
+use crate::budget::Limited;
+use crate::logic::Kind;
+use crate::lower::Lowered;
+use crate::lower::arena::Id;
+use crate::lower::classical::{Form, Formula, Variable};
+use crate::lower::program::{Order, Proposition};
+
+impl Pass<'_> {
+    pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
+        self.length.is_some_and(|length| reading.mentions(length, &self.writer))
+    }
+
+    /// Says that the positions of `variable` lie in a word of this length.
+    pub(super) fn fits(&mut self, variable: Id<Variable>, length: Id<Variable>) -> Limited<Id<Formula>> {
+        self.writer.of_all_nodes(variable, |writer, node| writer.compare(Order::ProperPrefix, node, length))
+    }
+
+    /// Lets a block whose body depends on the length choose a longer word.
+    pub(super) fn lengthen(&mut self, block: &mut Block) -> Lowered<()> {
+        let Some(length) = self.length.filter(|_| self.depends_on_length(&block.body)) else { return Ok(()) };
+        let longer = self.writer.variable("length", Kind::Node);
+        let value = self.writer.define(block.body.value);
+        block.body.value = self.writer.call(&value.renamed(|own| if own == length { longer } else { own }))?;
+        block.body.conditions.rename(length, longer);
+        let mut domain = vec![self.writer.compare(Order::Prefix, length, longer)?];
+        for &variable in &block.variables {
+            if block.body.mentions(variable, &self.writer) {
+                domain.push(self.fits(variable, longer)?);
+            }
+        }
+        block.domain.extend(domain.into_iter().map(|formula| self.writer.define(formula)));
+        block.variables.push(longer);
+        Ok(())
+    }
+
+    /// True if the sets can be continued beyond the word so that the operand is true; otherwise like the operand.
+    pub(super) fn prefix(&mut self, operand: Id<Proposition>) -> Lowered<Reading> {
+        let Reading { conditions: Conditions { mut conjuncts, of_arguments }, value, .. } = self.formula(operand)?;
+        let mut mentioned = self.writer.mentions(value).to_vec();
+        mentioned.extend(conjuncts.iter().flat_map(|conjunct| &conjunct.variables));
+        conjuncts.extend(self.restrictions_of(mentioned)?);
+        let calls = self.writer.calls(&conjuncts)?;
+        let has_value = self.writer.and(calls)?;
+        let is_true = self.writer.and(vec![has_value, value])?;
+        let is_true = self.writer.define(is_true);
+        let value = self.for_some_continuation(&is_true)?;
+        let either = self.writer.or(vec![value, has_value])?;
+        Ok(Reading::new(Conditions { conjuncts: vec![self.writer.define(either)], of_arguments }, value))
+    }
+
+    /// Says that `formula` holds for some longer word, in which each set has the same members as far as the word went.
+    fn for_some_continuation(&mut self, formula: &Application) -> Limited<Id<Formula>> {
+        let length = self.length.expect("a program that uses `prefix` has a length");
+        let longer = self.writer.variable("length", Kind::Node);
+        let mut parts = vec![self.writer.compare(Order::Prefix, length, longer)?];
+        let (mut old, mut new) = (vec![length], vec![longer]);
+        for &variable in &formula.variables {
+            if self.writer.range(variable) > Kind::Node && !old.contains(&variable) {
+                let continued = self.writer.variable("Longer", Kind::Finite);
+                parts.extend([self.continues(continued, variable, length)?, self.fits(continued, longer)?]);
+                old.push(variable);
+                new.push(continued);
+            }
+        }
+        let continued = formula.renamed(|own| old.iter().position(|&other| other == own).map_or(own, |at| new[at]));
+        parts.push(self.writer.call(&continued)?);
+        let body = self.writer.and(parts)?;
+        self.writer.exists(new, body)
+    }
+
+    /// Says that `set` consists of the members of `continued` below `length`.
+    fn continues(&mut self, continued: Id<Variable>, set: Id<Variable>, length: Id<Variable>) -> Limited<Id<Formula>> {
+        let writer = &mut self.writer;
+        let (position, continued, set) = (writer.variable("x", Kind::Node), writer.set(continued), writer.set(set));
+        let early = vec![writer.within(position, continued)?, writer.compare(Order::ProperPrefix, position, length)?];
+        let sides = [writer.and(early)?, writer.within(position, set)?];
+        let agree = writer.formula(Form::Iff(sides))?;
+        writer.forall(position, agree)
+    }
+}

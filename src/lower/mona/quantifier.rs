@@ -1,0 +1,98 @@
+//! Quantifiers.
+//!
+//! To MONA, "exists x" is true if the body is true for some x, else false if it is false for some x, else without a
+//! value. So where `C` are the conditions that mention x, it has the condition `ex x: C` and the value
+//! `ex x: C & body`.
+
+use super::pass::Pass;
+use super::reading::{Outline, Reading, rename_equations};
+use super::writer::Application;
+use crate::lower::Lowered;
+use crate::lower::arena::Id;
+use crate::lower::classical::{self, Author, Variable};
+use crate::lower::program::{Form, Proposition};
+
+/// Consecutive quantifiers of one kind, as "exists" around a body that is negated if they are universal.
+pub struct Block {
+    pub variables: Vec<Id<Variable>>,
+    /// Where the variables lie: in their universes, and in the word of a `prefix`. Some values always satisfy it.
+    pub domain: Vec<Application>,
+    /// With the guards of the variables.
+    pub body: Reading,
+}
+
+/// One quantifier of a block.
+struct Layer {
+    variables: Vec<Id<Variable>>,
+    guards: Vec<Reading>,
+}
+
+impl Pass<'_> {
+    pub(super) fn quantified(&mut self, id: Id<Proposition>) -> Lowered<Reading> {
+        let universal = self.is_universal(id);
+        let block = self.block(id)?;
+        Ok(self.exists(block)?.signed(!universal, &mut self.writer)?)
+    }
+
+    pub(super) fn is_universal(&self, id: Id<Proposition>) -> bool {
+        matches!(self.source[id].form, Form::Quantified { universal: true, .. })
+    }
+
+    /// The block that starts at `id`.
+    pub(super) fn block(&mut self, mut id: Id<Proposition>) -> Lowered<Block> {
+        let (source, is_universal) = (self.source, self.is_universal(id));
+        let (mut layers, mut domain) = (Vec::new(), Vec::new());
+        while let Form::Quantified { universal, variables, body } = &source[id].form
+            && *universal == is_universal
+        {
+            let mut layer = Layer { variables: Vec::new(), guards: Vec::new() };
+            for &declared in variables {
+                let binding = self.fresh(declared, source[declared].header.weak);
+                layer.variables.push(binding.variable);
+                domain.extend(self.in_universes(binding.variable, binding.universes)?);
+                layer.guards.extend(self.introduce(declared, binding)?);
+            }
+            layers.push(layer);
+            id = *body;
+        }
+        let variables = layers.iter().flat_map(|layer| &layer.variables).copied().collect();
+        let mut body = self.formula(id)?.signed(!is_universal, &mut self.writer)?;
+        for Layer { variables, mut guards } in layers.into_iter().rev() {
+            guards.push(body);
+            // The text that "for all" abbreviates is `guard => body`.
+            let join = if is_universal { Reading::none_of } else { Reading::and };
+            body = join(guards, &mut self.writer)?;
+            self.budget.spend(body.conditions.len())?;
+            self.substitute_equations(&variables, &mut body)?;
+        }
+        Ok(Block { variables, domain, body })
+    }
+
+    /// MONA turns `ex x: x = y & F` into `F` with `y` for `x`, which has a value only if the conditions hold of `y`.
+    fn substitute_equations(&mut self, variables: &[Id<Variable>], body: &mut Reading) -> Lowered<()> {
+        let Outline::Equations { negated: false, equations } = &mut body.outline else { return Ok(()) };
+        for &bound in variables.iter().rev() {
+            self.budget.spend(1 + equations.len() / 8)?;
+            let Some(&[left, right]) = equations.iter().find(|sides| sides.contains(&bound)) else { continue };
+            let other = if left == bound { right } else { left };
+            body.conditions.rename(bound, other);
+            rename_equations(equations, |side| if side == bound { other } else { side });
+        }
+        Ok(())
+    }
+
+    pub(super) fn exists(&mut self, mut block: Block) -> Lowered<Reading> {
+        self.lengthen(&mut block)?;
+        let Block { variables, mut domain, body: Reading { mut conditions, value, outline } } = block;
+        let own = conditions.take_mentioning(&variables);
+        if !own.is_empty() {
+            domain.extend(own);
+            conditions.add([self.writer.satisfiable(&variables, &domain)?]);
+        }
+        let mut conjuncts = self.writer.calls(&domain)?;
+        conjuncts.push(value);
+        let body = self.writer.and(conjuncts)?;
+        let value = self.writer.formula(classical::Form::Exists { variables, body, author: Author::User })?;
+        Ok(Reading { conditions, value, outline })
+    }
+}

@@ -1,0 +1,116 @@
+//! Terms. They keep their form; only their variables and the roots of universes are resolved.
+
+use super::pass::{Binding, Pass, Universes};
+use super::reading::Conditions;
+use crate::lower::arena::{Arena, Id};
+use crate::lower::program::{Argument, Form, Node, Role, Set, Variable};
+use crate::lower::{Lowered, classical};
+use crate::syntax::Diagnostic;
+
+/// What the variables and roots in some terms bring with them.
+#[derive(Default)]
+pub struct Footprint {
+    pub conditions: Vec<Conditions>,
+    pub universes: Universes,
+}
+
+impl Footprint {
+    pub fn into_conditions(self) -> Conditions {
+        let mut all = Conditions::default();
+        all.unite(self.conditions);
+        all
+    }
+}
+
+impl Pass<'_> {
+    pub(super) fn occurrence(&self, variable: Id<Variable>, seen: &mut Footprint) -> Id<classical::Variable> {
+        let binding = self.binding(variable);
+        if binding.conditions.len() > 0 {
+            seen.conditions.push(binding.conditions.clone());
+        }
+        seen.universes |= binding.universes;
+        binding.variable
+    }
+
+    /// The binding of an argument that is nothing but a variable, also once macros are written out.
+    pub(super) fn as_variable(&self, argument: Argument) -> Option<&Binding> {
+        let source = self.source;
+        let variable = match argument {
+            Argument::Boolean(id) => match source[id].form {
+                Form::Variable(variable) => variable,
+                _ => return None,
+            },
+            Argument::Node(id) => match source[id] {
+                Node::Variable(variable) => variable,
+                _ => return None,
+            },
+            Argument::Set(id) => match source[id] {
+                Set::Variable(variable) => variable,
+                _ => return None,
+            },
+            Argument::Universe(_) => return None,
+        };
+        Some(self.binding(variable)).filter(|binding| binding.is_variable)
+    }
+
+    pub(super) fn node(&mut self, id: Id<Node>, seen: &mut Footprint) -> Lowered<Id<classical::Node>> {
+        use classical::Node as New;
+        let node = match self.source[id] {
+            Node::Variable(variable) => New::Variable(self.occurrence(variable, seen)),
+            Node::Root(territory, span) => {
+                let universes = self.universes(territory.as_slice());
+                seen.universes |= universes;
+                let [root] = self.roots(universes)[..] else {
+                    let error = Diagnostic::error(span, "this root could be that of several universes");
+                    return Err(error.help("write `root(u)` with one universe").into());
+                };
+                return Ok(root);
+            }
+            Node::Along(node, ref walk) => New::Along(self.node(node, seen)?, walk.clone()),
+            Node::Back(node, steps) => New::Back(self.node(node, seen)?, steps),
+            Node::Min(set) => New::Min(self.set(set, seen)?),
+            Node::Max(set) => New::Max(self.set(set, seen)?),
+            Node::Modulo { node, steps, modulus } => {
+                New::Modulo { node: self.node(node, seen)?, steps, modulus: self.node(modulus, seen)? }
+            }
+        };
+        Ok(self.writer.program.add(node))
+    }
+
+    pub(super) fn set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
+        use classical::Set as New;
+        self.budget.spend(1)?;
+        let set = match self.source[id] {
+            Set::Variable(variable) if self.source[variable].role == Role::Fixpoint => {
+                New::Bound(self.occurrence(variable, seen))
+            }
+            Set::Variable(variable) => New::Variable(self.occurrence(variable, seen)),
+            Set::List(ref entries) => {
+                let mut list = Vec::with_capacity(entries.len());
+                for &(first, last) in entries {
+                    list.push((self.node(first, seen)?, last.map(|last| self.node(last, seen)).transpose()?));
+                }
+                New::List(list)
+            }
+            Set::Regular(ref set) => New::Regular(set.clone()),
+            Set::Roots(ref territory) => return Ok(self.set_of_roots(self.universes(territory))),
+            Set::Complement(set) => New::Complement(self.set(set, seen)?),
+            Set::Union(ref sets) => New::Union(self.sets(sets, seen)?),
+            Set::Inter(ref sets) => New::Inter(self.sets(sets, seen)?),
+            Set::Along(set, ref walk) => New::Along(self.set(set, seen)?, walk.clone()),
+            Set::Back(set, steps) => New::Back(self.set(set, seen)?, steps),
+            Set::Modal(modality, direction, set) => New::Modal(modality, direction, self.set(set, seen)?),
+            Set::Fixpoint(extreme, declared, body) => {
+                let binding = self.fresh(declared, false);
+                let variable = binding.variable;
+                self.bindings.insert(declared, binding);
+                New::Fixpoint(extreme, variable, self.set(body, seen)?)
+            }
+        };
+        Ok(self.writer.program.add(set))
+    }
+
+    pub(super) fn sets(&mut self, sets: &[Id<Set>], seen: &mut Footprint) -> Lowered<Vec<Id<classical::Set>>> {
+        sets.iter().map(|&set| self.set(set, seen)).collect()
+    }
+}

@@ -1,0 +1,277 @@
+//! Writing a classical program, and knowing which variables each of its formulas mentions.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::budget::{Budget, Limited};
+use crate::logic::{Kind, Name};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::classical::{Argument, Author, Definition, Form, Formula, Node, Program, Set, Variable};
+use crate::lower::program::Order;
+use crate::span::Span;
+
+/// A definition called with variables: a formula that is cheap to compare, to rename and to repeat.
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Application {
+    definition: Id<Definition>,
+    pub variables: SmallVec<[Id<Variable>; 4]>,
+}
+
+impl Application {
+    pub fn renamed(&self, rename: impl Fn(Id<Variable>) -> Id<Variable>) -> Self {
+        Self { definition: self.definition, variables: self.variables.iter().copied().map(rename).collect() }
+    }
+}
+
+/// "Exists" over some applications, up to the names of the variables, which are numbered in order.
+#[derive(PartialEq, Eq, Hash)]
+struct Quantification {
+    /// For each variable: its range if it is bound.
+    bound: Vec<Option<Kind>>,
+    conjuncts: Vec<(Id<Definition>, Vec<usize>)>,
+}
+
+pub struct Writer<'b> {
+    pub program: Program,
+    /// The text that new formulas stand for.
+    pub span: Span,
+    budget: &'b Budget,
+    /// For each formula, its free variables in order.
+    mentions: Vec<Rc<[Id<Variable>]>>,
+    quantifications: FxHashMap<Quantification, Id<Definition>>,
+}
+
+impl<'b> Writer<'b> {
+    pub fn new(program: Program, budget: &'b Budget) -> Self {
+        Self { program, span: Span::default(), budget, mentions: Vec::new(), quantifications: FxHashMap::default() }
+    }
+
+    /// A variable that the user did not write.
+    pub fn variable(&mut self, name: impl Into<Name>, range: Kind) -> Id<Variable> {
+        self.program.add(Variable { name: name.into(), identity: None, span: self.span, range })
+    }
+
+    pub fn range(&self, variable: Id<Variable>) -> Kind {
+        self.program[variable].range
+    }
+
+    pub fn node(&mut self, variable: Id<Variable>) -> Id<Node> {
+        self.program.add(Node::Variable(variable))
+    }
+
+    pub fn set(&mut self, variable: Id<Variable>) -> Id<Set> {
+        self.program.add(Set::Variable(variable))
+    }
+
+    /// The free variables of a formula, in order.
+    pub fn mentions(&self, formula: Id<Formula>) -> &[Id<Variable>] {
+        &self.mentions[formula.index()]
+    }
+
+    pub fn formula(&mut self, form: Form) -> Limited<Id<Formula>> {
+        let mentions = match form {
+            Form::Not(operand) => self.mentions[operand.index()].clone(),
+            _ => {
+                let mut found = self.occurrences(&form);
+                self.budget.spend(1 + found.len() / 4)?;
+                found.sort_unstable();
+                found.dedup();
+                found.into()
+            }
+        };
+        self.mentions.push(mentions);
+        Ok(self.program.add(Formula { form, span: self.span }))
+    }
+
+    /// The formula if `sign` is true, else its negation.
+    pub fn signed(&mut self, formula: Id<Formula>, sign: bool) -> Limited<Id<Formula>> {
+        if sign { Ok(formula) } else { self.formula(Form::Not(formula)) }
+    }
+
+    pub fn and(&mut self, conjuncts: Vec<Id<Formula>>) -> Limited<Id<Formula>> {
+        if let [only] = conjuncts[..] { Ok(only) } else { self.formula(Form::And(conjuncts)) }
+    }
+
+    pub fn or(&mut self, disjuncts: Vec<Id<Formula>>) -> Limited<Id<Formula>> {
+        let negations = disjuncts.into_iter().map(|disjunct| self.signed(disjunct, false)).collect::<Limited<_>>()?;
+        let none = self.and(negations)?;
+        self.signed(none, false)
+    }
+
+    pub fn implies(&mut self, premise: Id<Formula>, conclusion: Id<Formula>) -> Limited<Id<Formula>> {
+        let fails = self.signed(premise, false)?;
+        self.or(vec![fails, conclusion])
+    }
+
+    pub fn exists(&mut self, variables: Vec<Id<Variable>>, body: Id<Formula>) -> Limited<Id<Formula>> {
+        self.formula(Form::Exists { variables, body, author: Author::Generated })
+    }
+
+    pub fn forall(&mut self, variable: Id<Variable>, body: Id<Formula>) -> Limited<Id<Formula>> {
+        let fails = self.signed(body, false)?;
+        let some_fails = self.exists(vec![variable], fails)?;
+        self.signed(some_fails, false)
+    }
+
+    /// Compares two node variables.
+    pub fn compare(&mut self, order: Order, left: Id<Variable>, right: Id<Variable>) -> Limited<Id<Formula>> {
+        let form = Form::Nodes(order, self.node(left), self.node(right));
+        self.formula(form)
+    }
+
+    /// Says that a node variable is a member of `set`, or that a set variable is a subset.
+    pub fn within(&mut self, variable: Id<Variable>, set: Id<Set>) -> Limited<Id<Formula>> {
+        let form = match self.range(variable) {
+            Kind::Bool => Form::Truth(true),
+            Kind::Node => Form::Member(self.node(variable), set),
+            Kind::Finite | Kind::Set => Form::Subset(self.set(variable), set),
+        };
+        self.formula(form)
+    }
+
+    /// Says that `holds` is true of a node variable, or of every member of a set variable.
+    pub fn of_all_nodes(
+        &mut self,
+        variable: Id<Variable>,
+        holds: impl FnOnce(&mut Self, Id<Variable>) -> Limited<Id<Formula>>,
+    ) -> Limited<Id<Formula>> {
+        match self.range(variable) {
+            Kind::Bool => self.formula(Form::Truth(true)),
+            Kind::Node => holds(self, variable),
+            Kind::Finite | Kind::Set => {
+                let (member, set) = (self.variable("x", Kind::Node), self.set(variable));
+                let (premise, conclusion) = (self.within(member, set)?, holds(self, member)?);
+                let body = self.implies(premise, conclusion)?;
+                self.forall(member, body)
+            }
+        }
+    }
+
+    /// Says that `variable` has the value of `argument`.
+    pub fn equation(&mut self, variable: Id<Variable>, argument: Argument) -> Limited<Id<Formula>> {
+        let form = match argument {
+            Argument::Boolean(formula) => Form::Iff([self.formula(Form::Variable(variable))?, formula]),
+            Argument::Node(node) => Form::Nodes(Order::Equal, self.node(variable), node),
+            Argument::Set(set) => Form::SetEqual(self.set(variable), set),
+            Argument::Variable(_) => unreachable!("only a compound argument gets an equation"),
+        };
+        self.formula(form)
+    }
+
+    /// The formula as a definition of its own, unless it already calls one with variables.
+    pub fn define(&mut self, formula: Id<Formula>) -> Application {
+        if let Form::Call(definition, arguments) = &self.program[formula].form
+            && let Some(variables) = arguments.iter().map(|&argument| as_variable(argument)).collect()
+        {
+            return Application { definition: *definition, variables };
+        }
+        let parameters = self.mentions(formula).to_vec();
+        let variables = parameters.iter().copied().collect();
+        Application { definition: self.program.add(Definition { parameters, body: formula }), variables }
+    }
+
+    pub fn call(&mut self, application: &Application) -> Limited<Id<Formula>> {
+        self.call_with(application, Argument::Variable)
+    }
+
+    /// The application with `value(v)` for each of its variables `v`.
+    pub fn call_with(
+        &mut self,
+        application: &Application,
+        value: impl Fn(Id<Variable>) -> Argument,
+    ) -> Limited<Id<Formula>> {
+        self.formula(Form::Call(application.definition, application.variables.iter().copied().map(value).collect()))
+    }
+
+    pub fn calls(&mut self, applications: &[Application]) -> Limited<Vec<Id<Formula>>> {
+        applications.iter().map(|application| self.call(application)).collect()
+    }
+
+    /// Says that some values of `bound` satisfy all the conjuncts. Asked again about other variables, it gives the same
+    /// definition, so that a condition such as "some position exists" counts once however many quantifiers need it.
+    pub fn satisfiable(&mut self, bound: &[Id<Variable>], conjuncts: &[Application]) -> Limited<Application> {
+        let mut variables: Vec<_> = conjuncts.iter().flat_map(|conjunct| &conjunct.variables).copied().collect();
+        self.budget.spend(1 + variables.len() * (1 + bound.len() / 16))?;
+        variables.sort_unstable();
+        variables.dedup();
+        let number = |variable: &Id<Variable>| variables.partition_point(|other| other < variable);
+        let numbered = |conjunct: &Application| (conjunct.definition, conjunct.variables.iter().map(number).collect());
+        let key = Quantification {
+            bound: variables.iter().map(|&variable| bound.contains(&variable).then(|| self.range(variable))).collect(),
+            conjuncts: conjuncts.iter().map(numbered).collect(),
+        };
+        if let Some(&definition) = self.quantifications.get(&key) {
+            variables.retain(|variable| !bound.contains(variable));
+            return Ok(Application { definition, variables: variables.into() });
+        }
+        let calls = self.calls(conjuncts)?;
+        let body = self.and(calls)?;
+        let formula = self.exists(bound.to_vec(), body)?;
+        let application = self.define(formula);
+        self.quantifications.insert(key, application.definition);
+        Ok(application)
+    }
+
+    /// The free variables of a form, in any order and with repeats.
+    fn occurrences(&self, form: &Form) -> Vec<Id<Variable>> {
+        let parts: Vec<Argument> = match *form {
+            Form::Truth(_) => Vec::new(),
+            Form::Variable(variable) => vec![Argument::Variable(variable)],
+            Form::Not(operand) => vec![Argument::Boolean(operand)],
+            Form::And(ref operands) => operands.iter().copied().map(Argument::Boolean).collect(),
+            Form::Iff(sides) => sides.map(Argument::Boolean).into(),
+            Form::Nodes(_, left, right) => vec![Argument::Node(left), Argument::Node(right)],
+            Form::Member(node, set) => vec![Argument::Node(node), Argument::Set(set)],
+            Form::Subset(left, right) | Form::SetEqual(left, right) => vec![Argument::Set(left), Argument::Set(right)],
+            Form::Finite(set) | Form::Singleton(set) => vec![Argument::Set(set)],
+            Form::Accepts(_, ref sets) => sets.iter().copied().map(Argument::Set).collect(),
+            Form::Call(_, ref arguments) => arguments.clone(),
+            Form::Exists { ref variables, body, .. } => {
+                let mut bound = variables.clone();
+                bound.sort_unstable();
+                return self.mentions(body).iter().copied().filter(|free| bound.binary_search(free).is_err()).collect();
+            }
+        };
+        self.occurrences_in(parts)
+    }
+
+    fn occurrences_in(&self, mut pending: Vec<Argument>) -> Vec<Id<Variable>> {
+        let mut found = Vec::new();
+        while let Some(part) = pending.pop() {
+            match part {
+                Argument::Variable(variable) => found.push(variable),
+                Argument::Boolean(formula) => found.extend_from_slice(self.mentions(formula)),
+                Argument::Node(node) => match self.program[node] {
+                    Node::Variable(variable) => found.push(variable),
+                    Node::Fixed(_) => {}
+                    Node::Along(inner, _) | Node::Back(inner, _) => pending.push(Argument::Node(inner)),
+                    Node::Min(set) | Node::Max(set) => pending.push(Argument::Set(set)),
+                    Node::Modulo { node, modulus, .. } => pending.extend([node, modulus].map(Argument::Node)),
+                },
+                Argument::Set(set) => match self.program[set] {
+                    Set::Variable(variable) => found.push(variable),
+                    Set::Bound(_) | Set::Regular(_) => {}
+                    Set::List(ref entries) => {
+                        let ends = entries.iter().flat_map(|&(first, last)| [Some(first), last]).flatten();
+                        pending.extend(ends.map(Argument::Node));
+                    }
+                    Set::Union(ref sets) | Set::Inter(ref sets) => {
+                        pending.extend(sets.iter().copied().map(Argument::Set));
+                    }
+                    Set::Complement(inner)
+                    | Set::Along(inner, _)
+                    | Set::Back(inner, _)
+                    | Set::Modal(_, _, inner)
+                    | Set::Fixpoint(_, _, inner) => pending.push(Argument::Set(inner)),
+                },
+            }
+        }
+        found
+    }
+}
+
+pub fn as_variable(argument: Argument) -> Option<Id<Variable>> {
+    if let Argument::Variable(variable) = argument { Some(variable) } else { None }
+}
