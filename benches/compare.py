@@ -12,11 +12,11 @@ sections:
 Needs a release build, GNU time, and for all but the last two sections the folder with the corpora. The exit status
 is 1 if s2s gives a wrong verdict or crashes.
 """
+
 import argparse
 import dataclasses
 import json
 import os
-import pathlib
 import platform
 import random
 import re
@@ -29,14 +29,23 @@ import sys
 import tempfile
 import threading
 import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
 
-ROOT = pathlib.Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parent.parent
 MEMORY = 4 << 30
 MEASURABLE = 0.05  # seconds; below it, starting the process drowns a ratio
 NOTABLE_MEGABYTES = 50
 FAMILY_SIZES = (5, 8)  # the members of each growing family on which techniques are measured
 VERDICTS = ("valid", "satisfiable", "unsatisfiable")
-MONA_SAYS = {"Formula is valid": "valid", "Formula is unsatisfiable": "unsatisfiable", "satisfying example": "satisfiable"}
+MONA_SAYS = {
+    "Formula is valid": "valid",
+    "Formula is unsatisfiable": "unsatisfiable",
+    "satisfying example": "satisfiable",
+}
+
+Command = list[str | Path]
+Row = Sequence[object]
 
 
 @dataclasses.dataclass
@@ -46,27 +55,33 @@ class Run:
     megabytes: float
     status: int
     output: str
-    verdict: str = None  # None unless the file was decided
+    verdict: str | None = None  # None unless the file was decided
 
-    def cells(self):
+    def cells(self) -> list[str]:
         if self.verdict is None:
             return ["–"] * 3
         return [f"{self.wall:.3f}", f"{self.cpu:.3f}", f"{self.megabytes:.0f}"]
 
 
 class Bench:
-    def __init__(self, args, scratch):
-        self.args, self.scratch, self.faults = args, pathlib.Path(scratch), []
+    def __init__(self, args: argparse.Namespace, scratch: str) -> None:
+        self.args, self.scratch = args, Path(scratch)
+        self.faults: list[str] = []
 
-    def once(self, command, seconds, cap):
+    def once(self, command: Command, seconds: float, cap: Callable[[], None] | None) -> Run:
         """Runs a command under GNU time, a small parent: a child of Python would inherit Python's peak memory."""
         report, output = self.scratch / "peak", self.scratch / "output"
         report.write_text("")
         with output.open("wb") as sink:
             start = time.perf_counter()
             process = subprocess.Popen(
-                [self.args.time, "-f", "%M", "-o", report, *command], cwd=self.scratch, start_new_session=True,
-                stdin=subprocess.DEVNULL, stdout=sink, stderr=subprocess.DEVNULL, preexec_fn=cap,
+                [self.args.time, "-f", "%M", "-o", report, *command],
+                cwd=self.scratch,
+                start_new_session=True,
+                stdin=subprocess.DEVNULL,
+                stdout=sink,
+                stderr=subprocess.DEVNULL,
+                preexec_fn=cap,
             )
             watchdog = threading.Timer(seconds, os.killpg, [process.pid, signal.SIGKILL])
             watchdog.start()
@@ -83,7 +98,7 @@ class Bench:
         cpu = usage.ru_utime + usage.ru_stime
         return Run(wall, cpu, int(kilobytes) / 1024, process.returncode, output.read_text(errors="replace"))
 
-    def measure(self, command, seconds, capped=False):
+    def measure(self, command: Command, seconds: float, capped: bool = False) -> Run:
         """The run with the median wall time. A run that takes over a second is not repeated."""
         # Both programs start through a preexec function, because it makes Python fork in a slower way.
         cap = (lambda: resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))) if capped else (lambda: None)
@@ -92,11 +107,11 @@ class Bench:
             runs.append(self.once(command, seconds, cap))
         return sorted(runs, key=lambda run: run.wall)[len(runs) // 2]
 
-    def check(self, file, *flags):
+    def check(self, file: Path, *flags: str) -> Command:
         limits = ["--timeout", str(self.args.timeout), "--memory", str(MEMORY)]
         return [self.args.binary, "check", "--json", *limits, *flags, file]
 
-    def ours(self, file, *flags):
+    def ours(self, file: Path, *flags: str) -> Run:
         run = self.measure(self.check(file, *flags), self.args.timeout + 5)
         verdict = json.loads(run.output.splitlines()[-1])["verdict"] if run.status in (0, 3) else f"exit {run.status}"
         if verdict in VERDICTS and expected(file) in (verdict, "unknown"):
@@ -105,44 +120,46 @@ class Bench:
             self.faults.append(f"{file.name} {' '.join(flags)}: {verdict}, expected {expected(file)}")
         return run
 
-    def mona(self, file):
+    def mona(self, file: Path) -> Run:
         run = self.measure(["mona", "-q", file], self.args.timeout, capped=True)
         run.verdict = next((verdict for words, verdict in MONA_SAYS.items() if words in run.output), None)
         return run
 
-    def with_largest(self, file, *flags):
+    def with_largest(self, file: Path, *flags: str) -> tuple[Run, Row]:
         """A run, and its cells with the states of the largest automaton as built, which a second run counts."""
-        run, largest = self.ours(file, *flags), "–"
+        run = self.ours(file, *flags)
+        largest: int | str = "–"
         if run.verdict:
             lines = self.once(self.check(file, "--stats", *flags), self.args.timeout + 5, None).output.splitlines()
             largest = max((step["built"] for line in lines for step in json.loads(line)["stats"]), default=0)
         return run, [*run.cells(), largest]
 
-    def files(self, folder):
+    def files(self, folder: Path) -> list[Path]:
         found = sorted(file for file in folder.rglob("*") if file.suffix in (".s2s", ".mona"))
         if not found:
             sys.exit(f"no files in {folder}; see --shared")
         return [file for file in found if re.search(self.args.only, str(file))]
 
-    def corpus(self, name):
+    def corpus(self, name: str) -> list[Path]:
         return self.files(self.args.shared / "corpus" / name)
 
-    def families(self):
+    def families(self) -> dict[str, list[Path]]:
         """The files of each growing family, smallest first."""
-        folder, families = self.scratch / "scale", {}
+        folder = self.scratch / "scale"
+        families: dict[str, list[Path]] = {}
         generate = self.args.shared / "tools" / "generate.py"
         subprocess.run([sys.executable, generate, "scale", folder, "--size", str(self.args.size)], check=True)
         for file in self.files(folder):
             families.setdefault(file.stem.rsplit("-", 1)[0], []).append(file)
         return families
 
-    def generated(self, family):
+    def generated(self, family: str) -> list[Path]:
         """Fifty random files of size 8."""
         folder, generate = self.scratch / family, self.args.shared / "tools" / "generate.py"
         subprocess.run([sys.executable, generate, family, folder, "--size", "8", "--count", "50"], check=True)
         return self.files(folder)
 
-    def reach(self, files, *flags):
+    def reach(self, files: list[Path], *flags: str) -> Path | None:
         """The last file of a family before the first that is not decided."""
         last = None
         for file in files:
@@ -152,40 +169,55 @@ class Bench:
         return last
 
 
-def expected(file):
+def expected(file: Path) -> str:
     if stated := re.search(r"^# expect: (\w+)", file.read_text(errors="replace"), re.M):
         return stated[1]
     rows = (line.split("\t") for line in (file.parent / "expected.tsv").read_text().splitlines())
     return next(row[1] for row in rows if row[0] == file.name)
 
 
-def table(title, header, rows):
+def table(title: str, header: list[str], rows: Iterable[Iterable[object]]) -> None:
     print(f"\n### {title}\n\n| {' | '.join(header)} |\n|---|{'---:|' * (len(header) - 1)}")
     for row in rows:
         print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
-def mean(ratios):
+def mean(ratios: list[float]) -> str:
     return f"{statistics.geometric_mean(ratios):.2f}" if ratios else "–"
 
 
-def columns(*programs, more=()):
+def columns(*programs: str, more: Sequence[str] = ()) -> list[str]:
     return [f"{program} {unit}" for program in programs for unit in ("wall s", "CPU s", "MB", *more)]
 
 
-def beside_mona(bench, logic):
+def beside_mona(bench: Bench, logic: str) -> None:
     if not shutil.which("mona"):
         sys.exit("this section needs `mona` on the PATH")
     summary, listed, losses = [], [], []
     for group in ("applied", "families", "small"):
-        pairs = [(f"{group}/{file.stem}", bench.ours(file), bench.mona(file)) for file in bench.corpus(f"{logic}/{group}")]
+        pairs = [
+            (f"{group}/{file.stem}", bench.ours(file), bench.mona(file)) for file in bench.corpus(f"{logic}/{group}")
+        ]
         timed = [(a, b) for _, a, b in pairs if a.verdict and b.verdict and max(a.wall, b.wall) >= MEASURABLE]
-        summary.append([
-            group, len(pairs), sum(bool(a.verdict) for _, a, _ in pairs), sum(bool(b.verdict) for _, _, b in pairs),
-            len(timed), mean([b.wall / a.wall for a, b in timed]), mean([b.cpu / a.cpu for a, b in timed]),
-            mean([b.megabytes / a.megabytes for a, b in timed]),
-            mean([b.wall / a.wall for _, a, b in pairs if a.verdict and b.verdict and max(a.wall, b.wall) < MEASURABLE]),
-        ])
+        summary.append(
+            [
+                group,
+                len(pairs),
+                sum(bool(a.verdict) for _, a, _ in pairs),
+                sum(bool(b.verdict) for _, _, b in pairs),
+                len(timed),
+                mean([b.wall / a.wall for a, b in timed]),
+                mean([b.cpu / a.cpu for a, b in timed]),
+                mean([b.megabytes / a.megabytes for a, b in timed]),
+                mean(
+                    [
+                        b.wall / a.wall
+                        for _, a, b in pairs
+                        if a.verdict and b.verdict and max(a.wall, b.wall) < MEASURABLE
+                    ]
+                ),
+            ]
+        )
         for name, ours, mona in pairs:
             row = [name, *ours.cells(), *mona.cells()]
             measurable = max(ours.wall, mona.wall) >= MEASURABLE
@@ -199,10 +231,12 @@ def beside_mona(bench, logic):
     header = ["files", "count", "s2s decides", "MONA decides", f"both, from {MEASURABLE} s", *ratios]
     table(f"{logic}: geometric means of MONA's figure over that of s2s", header, summary)
     table(f"{logic}: files (a dash: not decided)", ["file", *columns("s2s", "MONA")], listed)
-    table(f"{logic}: losses in time, or in memory above {NOTABLE_MEGABYTES} MB", ["file", *columns("s2s", "MONA")], losses)
+    table(
+        f"{logic}: losses in time, or in memory above {NOTABLE_MEGABYTES} MB", ["file", *columns("s2s", "MONA")], losses
+    )
 
 
-def s2s_corpus(bench):
+def s2s_corpus(bench: Bench) -> None:
     engines = ("auto", "textbook")
     results = {file.stem: [bench.with_largest(file, "--engine", e) for e in engines] for file in bench.corpus("s2s")}
     summary = []
@@ -212,30 +246,38 @@ def s2s_corpus(bench):
         figures = (f"{figure:.3f}" for figure in (sum(walls), statistics.median(walls), max(walls)))
         peak = max((run.megabytes for run in runs), default=0)
         summary.append([engine, f"{len(runs)} of {len(results)}", *figures, f"{peak:.0f}"])
-    table("S2S corpus: the files decided", ["engine", "decided", "total s", "median s", "slowest s", "most MB"], summary)
+    table(
+        "S2S corpus: the files decided", ["engine", "decided", "total s", "median s", "slowest s", "most MB"], summary
+    )
     slowest = sorted(results.items(), key=lambda item: -item[1][0][0].wall)[: None if bench.args.all else 12]
     rows = ([name, *auto, *textbook] for name, ((_, auto), (_, textbook)) in slowest)
     table("S2S corpus: the slowest files", ["file", *columns(*engines, more=["states"])], rows)
 
 
-def size_of(file):
+def size_of(file: Path | None) -> int | str:
     return int(file.stem.rsplit("-", 1)[1]) if file else "–"
 
 
-def scale(bench):
-    def row(family, files):
+def scale(bench: Bench) -> None:
+    def row(family: str, files: list[Path]) -> Iterator[object]:
         yield family
         for engine in ("auto", "textbook"):
             last = bench.reach(files, "--engine", engine)
             yield size_of(last)
             yield from bench.with_largest(last, "--engine", engine)[1] if last else ["–"] * 4
 
-    header = ["family", "auto n", *columns("auto", more=["states"]), "textbook n", *columns("textbook", more=["states"])]
+    header = [
+        "family",
+        "auto n",
+        *columns("auto", more=["states"]),
+        "textbook n",
+        *columns("textbook", more=["states"]),
+    ]
     rows = (row(family, files) for family, files in bench.families().items())
     table(f"Growing families: the largest n decided, of at most {bench.args.size}", header, rows)
 
 
-def techniques(bench):
+def techniques(bench: Bench) -> None:
     usage = subprocess.run([bench.args.binary, "check", "--help"], capture_output=True, text=True, check=True).stdout
     names = re.findall(r"^\s+- ([\w-]+)", re.split(r"\n\s+-[\w-]", usage.split("--disable <", 1)[1])[0], re.M)
     groups = {
@@ -249,13 +291,13 @@ def techniques(bench):
     baseline = {file: run.wall for file, run in runs if run.verdict and run.wall < bench.args.timeout / 2}
     groups = {group: [file for file in files if file in baseline] for group, files in groups.items()}
 
-    def cell(name, files):
+    def cell(name: str, files: list[Path]) -> str:
         runs = [bench.ours(file, "--disable", name) for file in files]
         lost = sum(not run.verdict for run in runs)
         return f"{sum(run.wall for run in runs):.1f}" + (f" ({lost})" if lost else "")
 
-    def rows():
-        yield ["nothing", *(f"{sum(map(baseline.get, files)):.1f}" for files in groups.values())]
+    def rows() -> Iterator[Row]:
+        yield ["nothing", *(f"{sum(baseline[file] for file in files):.1f}" for files in groups.values())]
         for name in bench.args.technique or names:
             yield [f"`{name}`", *(cell(name, files) for files in groups.values())]
 
@@ -263,7 +305,7 @@ def techniques(bench):
     table("Seconds in all with a technique off, and in brackets the files that then reach the limit", header, rows())
 
 
-def small_goals(count):
+def small_goals(count: int) -> Iterator[str]:
     """Theorems that differ in their formulas, so that no cache answers one from another."""
     for number in range(count):
         way = f"{number + (1 << 14):b}"[1:]
@@ -273,8 +315,8 @@ def small_goals(count):
         )
 
 
-def batch(bench):
-    def run(path, jobs):
+def batch(bench: Bench) -> None:
+    def run(path: Path, jobs: int) -> Run:
         result = bench.measure([bench.args.binary, "check", "--json", "--jobs", str(jobs), path], 600)
         if result.status != 0:
             bench.faults.append(f"{path.name} with {jobs} jobs: exit {result.status}")
@@ -293,7 +335,7 @@ def batch(bench):
     print(f"\nTen times the goals take {growth:.1f} times as long.")
 
 
-def game(bench):
+def game(bench: Bench) -> None:
     count, rng = bench.args.vertices, random.Random(0)
     anywhere = lambda vertex: [rng.randrange(count) for _ in range(rng.randint(2, 4))]
     shapes = {
@@ -303,12 +345,13 @@ def game(bench):
         "chain, a priority a vertex": (count, lambda vertex: [vertex, min(vertex + 1, count - 1)]),
     }
 
-    def row(name, priorities, successors):
+    def row(name: str, priorities: int, successors: Callable[[int], list[int]]) -> Row:
         file = bench.scratch / "game.pg"
         with file.open("w") as out:
             out.write(f"parity {count - 1};\n")
             for vertex in range(count):
-                out.write(f"{vertex} {rng.randrange(priorities)} {rng.randrange(2)} {','.join(map(str, successors(vertex)))};\n")
+                priority, owner = rng.randrange(priorities), rng.randrange(2)
+                out.write(f"{vertex} {priority} {owner} {','.join(map(str, successors(vertex)))};\n")
         run = bench.measure([bench.args.binary, "game", "solve", "--json", "--timeout", "60", file], 65)
         if run.status == 0:
             run.verdict = "solved"
@@ -320,7 +363,7 @@ def game(bench):
     table(f"Games with {count:,} vertices: read, solved, checked and printed", ["game", *columns("s2s")], rows)
 
 
-SECTIONS = {
+SECTIONS: dict[str, Callable[[Bench], None]] = {
     "ws2s": lambda bench: beside_mona(bench, "ws2s"),
     "ws1s": lambda bench: beside_mona(bench, "ws1s"),
     "s2s": s2s_corpus,
@@ -331,23 +374,27 @@ SECTIONS = {
 }
 
 
-def processor():
-    info = pathlib.Path("/proc/cpuinfo")
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return model[1] if model else platform.machine()
 
 
-def main():
-    path = lambda text: pathlib.Path(text).resolve()
+def main() -> None:
+    path = lambda text: Path(text).resolve()
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     parser.add_argument("--binary", type=path, default=ROOT / "target/release/s2s")
-    parser.add_argument("--shared", type=path, default=ROOT.parent / "shared", help="holds corpus/ and tools/generate.py")
+    parser.add_argument(
+        "--shared", type=path, default=ROOT.parent / "shared", help="holds corpus/ and tools/generate.py"
+    )
     parser.add_argument("--time", default=shutil.which("gtime") or shutil.which("time"), help="GNU time")
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each file")
     parser.add_argument("--repeat", type=int, default=3, help="runs of each file that takes under a second")
     parser.add_argument("--only", default="", metavar="REGEX", help="only the files whose path matches")
-    parser.add_argument("--technique", action="append", metavar="NAME", help="switch off only this one; may be repeated")
+    parser.add_argument(
+        "--technique", action="append", metavar="NAME", help="switch off only this one; may be repeated"
+    )
     parser.add_argument("--size", type=int, default=10, help="the largest n of a growing family")
     parser.add_argument("--vertices", type=int, default=1_000_000)
     parser.add_argument("--all", action="store_true", help="list the quick files too")

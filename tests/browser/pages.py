@@ -63,7 +63,14 @@ def choose(browser):
     browser.click("[role=treeitem]:last-child")
     assert browser.evaluate(VISIBLE_STEPS) == steps[-1:]
     assert browser.evaluate(f'document.querySelector("{steps[-1]} > figure > svg").checkVisibility()')
-    for key, index in [("Home", 0), ("ArrowDown", 1), ("ArrowLeft", 0), ("ArrowRight", 1), ("End", -1), ("ArrowUp", -2)]:
+    for key, index in [
+        ("Home", 0),
+        ("ArrowDown", 1),
+        ("ArrowLeft", 0),
+        ("ArrowRight", 1),
+        ("End", -1),
+        ("ArrowUp", -2),
+    ]:
         browser.press(key)
         assert browser.evaluate(VISIBLE_STEPS) == [steps[index]], key
         assert browser.evaluate("document.activeElement.hash") == steps[index], key
@@ -71,7 +78,9 @@ def choose(browser):
 
 def play(browser, rng):
     """Plays to the end with the buttons, on the board and by keyboard. The reader must lose every time."""
-    winner = "Automaton" if "Automaton wins from the start" in browser.evaluate("document.body.innerText") else "Pathfinder"
+    winner = (
+        "Automaton" if "Automaton wins from the start" in browser.evaluate("document.body.innerText") else "Pathfinder"
+    )
     assert winner not in browser.evaluate('byId("role").textContent')
     for manner in ["buttons", "board", "keyboard"]:
         if not browser.evaluate('byId("restart").disabled'):

@@ -4,6 +4,7 @@
 MONA's optimiser changes some of its own verdicts. Where `mona` and `mona -o0` disagree, either verdict is accepted, and
 the summary says how often s2s sides with each. Exit status 1 if a verdict differs, or if too few were compared.
 """
+
 import argparse
 import collections
 import json
@@ -15,15 +16,22 @@ import sys
 import tempfile
 
 sys.dont_write_bytecode = True
-from programs import Generator, smaller, text
+from parts import smaller, text
+from programs import Generator
 
 BATCH = 100
+
+
+def write(file, program):
+    """Writes the program for s2s, and beside it for MONA."""
+    file.write_text(text(program))
+    file.with_suffix(".expanded").write_text(text(program, for_mona=True))
 
 
 def mona(file, *flags):
     """The verdict of each goal by its name, or None if MONA rejects the file or takes too long."""
     try:
-        command = ["mona", "-q", *flags, file.name]
+        command = ["mona", "-q", *flags, file.with_suffix(".expanded").name]
         run = subprocess.run(command, cwd=file.parent, capture_output=True, text=True, timeout=3)
     except subprocess.TimeoutExpired:
         return None
@@ -64,12 +72,12 @@ def judge(file, got):
 
 def shrink(args, program, file, judgement):
     def reproduces(candidate):
-        file.write_text(text(candidate))
+        write(file, candidate)
         return mona(file) is not None and judge(file, ours(args, [file])[0]) == judgement
 
     while candidate := next(filter(reproduces, smaller(program)), None):
         program = candidate
-    file.write_text(text(program))
+    write(file, program)
     return f"{text(program)}# s2s: {ours(args, [file])[0]}\n# mona: {mona(file)}\n# mona -o0: {mona(file, '-o0')}\n"
 
 
@@ -90,7 +98,7 @@ def main():
             programs = [Generator(random.Random(seed)).program() for seed in seeds]
             files = [pathlib.Path(scratch, f"{seed}.mona") for seed in seeds]
             for file, program in zip(files, programs):
-                file.write_text(text(program))
+                write(file, program)
             for seed, program, file, got in zip(seeds, programs, files, ours(args, files)):
                 judgement = judge(file, got)
                 tally[judgement] += 1

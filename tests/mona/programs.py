@@ -1,48 +1,11 @@
-"""Random programs in MONA's language, and their smaller variants.
+"""Random programs in MONA's language, in the form of parts.py.
 
-A program is a list of statements. A statement, a formula or a term is a tuple of a sort and its parts, which are text
-or again tuples. What MONA 1.4 gets wrong, as listed at the end of docs/mona.md, is left out.
+What MONA 1.4 gets wrong, as listed at the end of docs/mona.md, is left out.
 """
+
 import re
 
-BOOLEAN, NODE, SET, STATEMENT, CLAUSE = range(5)
-
-
-def text(part):
-    if isinstance(part, list):
-        return "".join(f"{text(statement)};\n" for statement in part)
-    return part if isinstance(part, str) else "".join(map(text, part[1:]))
-
-
-def descendants(part):
-    for child in part[1:]:
-        if isinstance(child, tuple):
-            yield child
-            yield from descendants(child)
-
-
-def simpler(part):
-    if part[0] == CLAUSE:
-        yield ""
-    yield from (inner for inner in descendants(part) if inner[0] == part[0])
-    if part[0] == BOOLEAN and len(text(part)) > len("false"):
-        yield from ((BOOLEAN, constant) for constant in ("true", "false"))
-    for index, child in enumerate(part):
-        if isinstance(child, tuple):
-            yield from (part[:index] + (other,) + part[index + 1 :] for other in simpler(child))
-
-
-def smaller(program):
-    """The programs one step simpler. Some are not well formed."""
-    for index in reversed(range(1, len(program))):
-        if program[index][0] == STATEMENT:
-            yield program[:index] + program[index + 1 :]
-    for index, statement in enumerate(program):
-        yield from (program[:index] + [other] + program[index + 1 :] for other in simpler(statement))
-
-
-def listed(items):
-    return [part for item in items for part in (", ", item)][1:]
+from parts import BOOLEAN, CLAUSE, NODE, SET, STATEMENT, Bounded, listed, text
 
 
 class Generator:
@@ -151,6 +114,27 @@ class Generator:
         parts, inner = self.declared(sort, scope)
         return (BOOLEAN, f"({self.rng.choice(['ex', 'all'])}{sort} ", *parts, ": ", self.formula(inner, depth - 1), ")")
 
+    def bounded(self, scope, depth):
+        """A quantifier with a bound, which may follow a variable with a `where` in the same list."""
+        sort, earlier = self.rng.choice([NODE, NODE, SET]), ""
+        if self.chance(0.3):
+            scope = scope + [(name := self.name(sort), sort)]
+            earlier = (CLAUSE, name, " where ", self.where(scope, 0)[-1], ", ")
+        names = tuple(self.name(sort) for _ in range(self.rng.choice([1, 1, 2])))
+        bound = self.term(SET, scope)
+        body = self.formula(scope + [(name, sort) for name in names], depth - 1)
+        return (BOOLEAN, Bounded(self.chance(0.5), sort, names), earlier, bound, body)
+
+    def bounded_by_restricted_set(self, scope, depth):
+        """A set with a `where` that may occur only in the bound of the next quantifier."""
+        name, quantifier = self.name(SET), self.rng.choice(["ex", "all"])
+        where = self.where(scope + [(name, SET)], 0)
+        sort = self.rng.choice([NODE, NODE, SET])
+        member = self.name(sort)
+        body = self.formula(scope + [(member, sort)], depth - 1)
+        inner = (BOOLEAN, Bounded(self.chance(0.5), sort, (member,)), "", (SET, name), body)
+        return (BOOLEAN, f"({quantifier}2 {name}", where, ": ", inner, ")")
+
     def let(self, scope, depth):
         sort = self.rng.choice([NODE, SET])
         name, value = self.name(sort), self.term(sort, scope)
@@ -179,6 +163,8 @@ class Generator:
             (6, lambda: (BOOLEAN, "(", inner(), connective, inner(), ")")),
             (1, lambda: (BOOLEAN, "(", inner(), connective, inner(), further(), inner(), ")")),
             (6, lambda: self.quantified(scope, depth)),
+            (1.5, lambda: self.bounded(scope, depth)),
+            (0.7, lambda: self.bounded_by_restricted_set(scope, depth)),
             (1.5, lambda: (BOOLEAN, "(~", inner(), ")")),
             (1, lambda: self.let(scope, depth)),
             (0.6, lambda: (BOOLEAN, "restrict(", inner(), ")")),
