@@ -35,8 +35,10 @@ VISIBLE_STEPS = '[...document.querySelectorAll("article")].filter(step => !step.
 # Labels that overlap or stick out of their picture or their box, and whatever is wider than its place.
 FLAWS = """(() => {
     const flaws = [], box = (part) => part.getBoundingClientRect();
-    const within = (a, b) => a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
-    const apart = (a, b) => a.right <= b.left + 1 || b.right <= a.left + 1 || a.bottom <= b.top + 1 || b.bottom <= a.top + 1;
+    const within = (a, b) =>
+        a.left >= b.left - 1 && a.right <= b.right + 1 && a.top >= b.top - 1 && a.bottom <= b.bottom + 1;
+    const apart = (a, b) =>
+        a.right <= b.left + 1 || b.right <= a.left + 1 || a.bottom <= b.top + 1 || b.bottom <= a.top + 1;
     for (const picture of document.querySelectorAll("svg")) {
         const labels = [...picture.querySelectorAll("text")].map((text) => [text, box(text)]), frame = box(picture);
         labels.forEach(([text, own], index) => {
