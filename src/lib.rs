@@ -10,6 +10,7 @@ mod budget;
 #[cfg(feature = "cli")]
 #[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "the program has an operating system")]
 mod cli;
+mod components;
 mod decide;
 mod diagram;
 mod explain;

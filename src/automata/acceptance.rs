@@ -15,9 +15,10 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::structure::ComponentSearch;
+use super::structure::components;
 use super::{Priority, State};
 use crate::budget::{Budget, Exhausted, Limited};
+use crate::components::ComponentSearch;
 
 /// A set of states of the graph.
 pub type States = FixedBitSet;
@@ -46,7 +47,7 @@ struct Node {
 pub struct Condition<'a> {
     edges: Vec<Vec<(State, Priority)>>,
     judge: Box<dyn Judge + 'a>,
-    search: ComponentSearch,
+    search: ComponentSearch<State>,
     nodes: Vec<Node>,
     /// For each state, the root that holds it.
     roots: Vec<Option<usize>>,
@@ -76,7 +77,7 @@ impl<'a> Condition<'a> {
     fn cycles(&mut self, states: &States) -> Limited<Vec<States>> {
         let states: Vec<State> = states.ones().map(|state| State(state as u32)).collect();
         let mut cycles = Vec::new();
-        for part in self.search.run(&self.edges, &states, Priority::ACCEPT, self.budget)? {
+        for part in components(&mut self.search, &self.edges, &states, Priority::ACCEPT, self.budget)? {
             if part.len() > 1 || self.edges[part[0].index()].iter().any(|edge| edge.0 == part[0]) {
                 self.budget.spend(self.edges.len() / 64)?;
                 let mut set = States::with_capacity(self.edges.len());

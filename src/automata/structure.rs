@@ -2,6 +2,7 @@
 
 use super::{Automaton, Move, Priority, State, tracks};
 use crate::budget::{Budget, Limited};
+use crate::components::{ComponentSearch, Numbered};
 use crate::diagram::Track;
 
 /// What becomes of a trace that stays in a component for ever.
@@ -46,7 +47,8 @@ impl Structure {
         let count = automaton.state_count();
         let (reads, edges) = scan(automaton, budget)?;
         let mut search = ComponentSearch::new(count);
-        let members = search.run(&edges, &automaton.states().collect::<Vec<_>>(), Priority(u16::MAX), budget)?;
+        let members =
+            components(&mut search, &edges, &automaton.states().collect::<Vec<_>>(), Priority(u16::MAX), budget)?;
         let mut component = vec![0; count];
         for (index, states) in members.iter().enumerate() {
             states.iter().for_each(|state| component[state.index()] = index);
@@ -76,7 +78,7 @@ impl Structure {
         states: Vec<State>,
         parent: Option<usize>,
         bound: Priority,
-        search: &mut ComponentSearch,
+        search: &mut ComponentSearch<State>,
         budget: &Budget,
     ) -> Limited<Option<Priority>> {
         let edges = states.iter().flat_map(|state| &self.edges[state.index()]);
@@ -87,7 +89,7 @@ impl Structure {
         states.iter().for_each(|state| self.innermost[state.index()] = Some(index));
         let mut highest = Priority::ACCEPT;
         if let Some(lower) = top.0.checked_sub(1).map(Priority) {
-            for part in search.run(&self.edges, &states, lower, budget)? {
+            for part in components(search, &self.edges, &states, lower, budget)? {
                 highest = highest.max(self.decompose(part, Some(index), lower, search, budget)?.unwrap_or(highest));
             }
         }
@@ -195,63 +197,30 @@ pub(super) fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<T
     Ok((all_reads, all_edges))
 }
 
-/// Tarjan's algorithm on a part of the graph.
-pub(super) struct ComponentSearch {
-    /// For each state: outside the search or finished, waiting, or its position on the stack.
-    position: Vec<usize>,
+impl Numbered for State {
+    fn number(self) -> usize {
+        self.index()
+    }
 }
 
-const DONE: usize = usize::MAX;
-const WAITING: usize = usize::MAX - 1;
-
-impl ComponentSearch {
-    pub fn new(count: usize) -> Self {
-        Self { position: vec![DONE; count] }
-    }
-
-    /// The components of `states` under moves up to `bound`, each in order, and those that others lead to first.
-    pub fn run(
-        &mut self,
-        edges: &[Edges],
-        states: &[State],
-        bound: Priority,
-        budget: &Budget,
-    ) -> Limited<Vec<Vec<State>>> {
-        states.iter().for_each(|state| self.position[state.index()] = WAITING);
-        let (mut components, mut stack) = (Vec::new(), Vec::new());
-        // The state, its next edge, and the lowest position it reaches.
-        let mut calls: Vec<(State, usize, usize)> = Vec::new();
-        for &root in states {
-            let mut entering = Some(root).filter(|root| self.position[root.index()] == WAITING);
-            loop {
-                if let Some(state) = entering.take() {
-                    budget.spend(1 + edges[state.index()].len() / 4)?;
-                    self.position[state.index()] = stack.len();
-                    calls.push((state, 0, stack.len()));
-                    stack.push(state);
-                }
-                let Some((state, next, lowest)) = calls.last_mut() else { break };
-                if let Some(&(target, priority)) = edges[state.index()].get(*next) {
-                    *next += 1;
-                    match self.position[target.index()] {
-                        _ if priority > bound => {}
-                        WAITING => entering = Some(target),
-                        position => *lowest = position.min(*lowest),
-                    }
-                    continue;
-                }
-                let (position, lowest) = (self.position[state.index()], *lowest);
-                calls.pop();
-                if lowest == position {
-                    let mut component = stack.split_off(position);
-                    component.iter().for_each(|state| self.position[state.index()] = DONE);
-                    component.sort_unstable();
-                    components.push(component);
-                } else if let Some(caller) = calls.last_mut() {
-                    caller.2 = caller.2.min(lowest);
-                }
-            }
-        }
-        Ok(components)
-    }
+/// The components of `states` under moves up to `bound`, each in order, and those that others lead to first.
+pub(super) fn components(
+    search: &mut ComponentSearch<State>,
+    edges: &[Edges],
+    states: &[State],
+    bound: Priority,
+    budget: &Budget,
+) -> Limited<Vec<Vec<State>>> {
+    let successors = |state: State| -> Limited<_> {
+        let edges = &edges[state.index()];
+        budget.spend(1 + edges.len() / 4)?;
+        Ok(edges.iter().filter(move |&&(_, priority)| priority <= bound).map(|&(target, _)| target))
+    };
+    let mut components = Vec::new();
+    search.run(states, successors, |members| {
+        let mut component = members.to_vec();
+        component.sort_unstable();
+        components.push(component);
+    })?;
+    Ok(components)
 }

@@ -2,6 +2,7 @@
 
 use super::automaton::Declaration;
 use super::{advise, fail};
+use crate::components::component_numbers;
 use crate::logic::machine::{Acceptance, State, StateIndex};
 use crate::lower::Lowered;
 use crate::span::Span;
@@ -60,7 +61,7 @@ impl Declaration<'_, '_> {
     /// No cycle may have both a listed and an unlisted state.
     pub(super) fn require_weak(&self, states: &[State], listed: &[StateIndex], span: Span) -> Lowered<()> {
         let successors: Vec<_> = states.iter().map(State::targets).collect();
-        let component = components(&successors);
+        let component = component_numbers(&successors);
         let is_listed = |state| listed.binary_search(&state).is_ok();
         for &inside in listed {
             if let Some(&outside) =
@@ -75,29 +76,4 @@ impl Declaration<'_, '_> {
         }
         Ok(())
     }
-}
-
-/// A representative of the strongly connected component of each vertex, by Kosaraju's two searches.
-fn components(successors: &[Vec<usize>]) -> Vec<Option<usize>> {
-    let (mut seen, mut finished) = (vec![false; successors.len()], Vec::new());
-    let mut predecessors = vec![Vec::new(); successors.len()];
-    let mut pending: Vec<_> = (0..successors.len()).map(|vertex| (vertex, false)).collect();
-    while let Some((vertex, leaving)) = pending.pop() {
-        if leaving {
-            finished.push(vertex);
-        } else if !std::mem::replace(&mut seen[vertex], true) {
-            pending.push((vertex, true));
-            pending.extend(successors[vertex].iter().map(|&next| (next, false)));
-            successors[vertex].iter().for_each(|&next| predecessors[next].push(vertex));
-        }
-    }
-    let mut component = vec![None; successors.len()];
-    let mut pending: Vec<_> = finished.into_iter().map(|vertex| (vertex, vertex)).collect();
-    while let Some((vertex, representative)) = pending.pop() {
-        if component[vertex].is_none() {
-            component[vertex] = Some(representative);
-            pending.extend(predecessors[vertex].iter().map(|&previous| (previous, representative)));
-        }
-    }
-    component
 }
