@@ -94,7 +94,7 @@ impl Compile {
 
     fn subject(&self, theory: &Theory, work: &Work) -> Result<NamedGoal, Abort> {
         let goals = || theory.goals.iter().filter_map(|goal| goal.name.as_deref());
-        let definitions = || theory.definitions().map(|definition| definition.0);
+        let definitions = || theory.definitions().map(|(name, _)| name);
         match (self.goal.as_deref(), theory.own_definitions().last()) {
             (Some(name), _) if goals().all(|goal| goal != name) => {
                 if definitions().all(|definition| definition != name) {

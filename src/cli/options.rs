@@ -15,8 +15,9 @@ use crate::tuning::{Technique, Tuning};
 pub fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     table: [(T, &'static str, &'static str); N],
 ) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(table.map(|(_, word, help)| PossibleValue::new(word).help(help)))
-        .try_map(move |given| table.iter().find(|entry| entry.1 == given).map(|entry| entry.0).ok_or("no such value"))
+    PossibleValuesParser::new(table.map(|(_, word, help)| PossibleValue::new(word).help(help))).try_map(move |given| {
+        table.iter().find(|(_, name, _)| *name == given).map(|&(value, ..)| value).ok_or("no such value")
+    })
 }
 
 fn engines() -> impl TypedValueParser<Value = Engine> {

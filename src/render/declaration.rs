@@ -60,7 +60,7 @@ impl Declaration {
         });
         Self {
             directions: view.directions,
-            parameters: parameters.iter().map(|parameter| parameter.0.clone()).collect(),
+            parameters: parameters.iter().map(|(name, _)| name.clone()).collect(),
             variables,
             states: (0..view.rules.len()).map(|number| format!("q{number}")).collect(),
             rules: rules.collect(),

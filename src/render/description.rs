@@ -22,16 +22,20 @@ use crate::logic::machine::{Acceptance, StateIndex};
 const MOST_RUN_STATES: usize = 100;
 
 /// States that count alike in a parity condition, and whether they accept.
-type Level = (bool, Vec<StateIndex>);
+struct Level {
+    accepts: bool,
+    states: Vec<StateIndex>,
+}
 
 /// The definition of a predicate `name` that holds of the trees that the automaton accepts, after those it calls.
 /// `None` for an alternating automaton whose condition is not a parity condition.
 pub fn predicate(name: &str, automaton: &Declaration, budget: &Budget) -> Limited<Option<String>> {
     let mut taken: FxHashSet<String> = automaton.parameters.iter().cloned().chain([name.to_owned()]).collect();
     let mut fresh = |mut wanted: String| {
-        while !taken.insert(wanted.clone()) {
+        while taken.contains(&wanted) {
             wanted.push('\'');
         }
+        taken.insert(wanted.clone());
         wanted
     };
     let capital =
@@ -40,7 +44,7 @@ pub fn predicate(name: &str, automaton: &Declaration, budget: &Budget) -> Limite
     let [node, path, is_path, often] =
         ["x".into(), "P".into(), format!("{name}_path"), format!("{name}_often")].map(fresh);
     let writer = Writer { automaton, sets, node, path, is_path, often };
-    let nondeterministic = automaton.rules.iter().flatten().all(|rule| directions(&rule.1).is_some());
+    let nondeterministic = automaton.rules.iter().flatten().all(|(_, moves)| directions(moves).is_some());
     let (helpers, body) = match levels(automaton) {
         Some(levels) if !nondeterministic || automaton.states.len() > MOST_RUN_STATES => {
             (String::new(), writer.fixed_points(&levels, budget)?)
@@ -77,9 +81,11 @@ fn levels(automaton: &Declaration) -> Option<Vec<Level>> {
     let ranked = (0..automaton.states.len()).map(|state| Some((Reverse(priority(state)?), state)));
     let mut ranked: Vec<_> = ranked.collect::<Option<_>>()?;
     ranked.sort_unstable();
-    let accepts = |entry: &(Reverse<i64>, StateIndex)| entry.0.0 % 2 == 0;
+    let accepts = |&(Reverse(priority), _): &(Reverse<i64>, StateIndex)| priority % 2 == 0;
     let groups = ranked.chunk_by(|a, b| accepts(a) == accepts(b));
-    Some(groups.map(|group| (accepts(&group[0]), group.iter().map(|entry| entry.1).collect())).collect())
+    let levels = groups
+        .map(|group| Level { accepts: accepts(&group[0]), states: group.iter().map(|&(_, state)| state).collect() });
+    Some(levels.collect())
 }
 
 /// The automaton, and the names that the formula uses.
@@ -117,10 +123,10 @@ impl Writer<'_> {
     fn fixed_points(&self, levels: &[Level], budget: &Budget) -> Limited<String> {
         let (node, mut text) =
             (&self.node, "  # The nodes from which each state accepts, as nested fixed points.\n".to_owned());
-        for (accepts, states) in levels {
+        for Level { accepts, states } in levels {
             text += &format!("  {} {}:\n", if *accepts { "ex2" } else { "all2" }, self.joined(states.clone(), ", "));
         }
-        for (accepts, states) in levels.iter().rev() {
+        for Level { accepts, states } in levels.iter().rev() {
             for (position, &state) in states.iter().enumerate() {
                 let mut sides = [format!("{node} in {}", self.sets[state]), self.transition(state, budget)?];
                 sides.rotate_left(usize::from(!accepts));
@@ -188,9 +194,12 @@ impl Writer<'_> {
             Acceptance::Streett(pairs) => Expression::and(pairs.iter().map(|sets| Expression::or(pair(sets, false)))),
             _ => {
                 let mut levels = levels.into_iter().flatten().rev();
-                let last =
-                    if levels.next().is_some_and(|level| level.0) { Expression::and([]) } else { Expression::or([]) };
-                levels.fold(last, |rest, (accepts, states)| {
+                let last = if levels.next().is_some_and(|level| level.accepts) {
+                    Expression::and([])
+                } else {
+                    Expression::or([])
+                };
+                levels.fold(last, |rest, Level { accepts, states }| {
                     let parts = [self.meets(&states, accepts), rest];
                     if accepts { Expression::or(parts) } else { Expression::and(parts) }
                 })

@@ -151,8 +151,8 @@ impl<'b> Letters<'b> {
         let mut found: Vec<(u16, [Diagram; 2])> = Vec::new();
         for direction in [None].into_iter().chain((0..self.directions).map(Some)) {
             let (bit, rest) = (direction.map_or(HERE, |d| 1 << d), sets.map(|set| follow(set, direction)));
-            match found.iter_mut().find(|case| case.1 == rest) {
-                Some(case) => case.0 |= bit,
+            match found.iter_mut().find(|(_, other)| *other == rest) {
+                Some((cases, _)) => *cases |= bit,
                 None => found.push((bit, rest)),
             }
         }
@@ -165,14 +165,18 @@ impl<'b> Letters<'b> {
         if least == FALSE {
             return Ok(Some((Vec::new(), FALSE)));
         } else if most == TRUE {
-            return Ok(room.checked_sub(1).map(|left| *room = left).map(|()| (vec![Vec::new()], TRUE)));
+            if *room == 0 {
+                return Ok(None);
+            }
+            *room -= 1;
+            return Ok(Some((vec![Vec::new()], TRUE)));
         } else if most == FALSE {
             return Ok(None);
         }
         self.budget.spend(8)?;
         let track = self.store.top(least).min(self.store.top(most));
         let cases = self.cases([least, most]);
-        let always = cases.iter().try_fold(TRUE, |all, case| self.choose(all, case.1[1], FALSE))?;
+        let always = cases.iter().try_fold(TRUE, |all, &(_, [_, most])| self.choose(all, most, FALSE))?;
         let (mut products, mut covered, mut left) = (Vec::new(), Vec::new(), FALSE);
         for (test, [least, most]) in cases {
             let only_here = self.choose(always, FALSE, least)?;
@@ -198,7 +202,7 @@ impl<'b> Letters<'b> {
         if *tests == 0 && !least.is_leaf() {
             return Ok(Guard::Elided);
         }
-        let sum = self.cover(least, most, &mut MOST_PRODUCTS.clone())?.map(|cover| Guard::factored(cover.0));
+        let sum = self.cover(least, most, &mut MOST_PRODUCTS.clone())?.map(|(products, _)| Guard::factored(products));
         let length = |guard: &Guard| guard.size().unwrap_or(usize::MAX);
         let (sum, mut left) = (sum.filter(|sum| length(sum) <= *tests), *tests);
         let cut = if sum.as_ref().is_some_and(|sum| length(sum) <= 3) { None } else { self.cut(least, &mut left)? };

@@ -43,7 +43,8 @@ impl Summary {
 
     /// The slowest goals, unless there are only a few quick ones.
     pub fn slowest(&self) -> String {
-        let worth_naming = self.goals() > SLOWEST || self.goals() > 1 && self.slowest[0].0 >= NOTICEABLE;
+        let any_is_slow = self.slowest.iter().any(|(elapsed, _)| *elapsed >= NOTICEABLE);
+        let worth_naming = self.goals() > SLOWEST || self.goals() > 1 && any_is_slow;
         let lines = self.slowest.iter().map(|(elapsed, title)| format!("{:>13} {title}\n", seconds(*elapsed)));
         if worth_naming { "slowest:\n".to_owned() + &lines.collect::<String>() } else { String::new() }
     }

@@ -134,9 +134,9 @@ impl Fault<'_> {
             || matches!(self.word(before(1)), "Forall" | "Exists");
         let (first, last, help) =
             windows.into_iter().chain(prefix.then_some((before(1), before(1)))).find_map(|(first, last)| {
-                let habit = HABITS.iter().find(|(spellings, _)| spellings.contains(&self.words(first, last)))?;
+                let &(_, help) = HABITS.iter().find(|(spellings, _)| spellings.contains(&self.words(first, last)))?;
                 let name_expected = self.expects("name") && self.token(first) == Some(Token::Name) && first == self.at;
-                (!name_expected).then_some((first, last, habit.1))
+                (!name_expected).then_some((first, last, help))
             })?;
         let message = format!("`{}` does not read here", self.words(first, last));
         Some(Diagnostic::error(self.span(first, last), message).help(help))
@@ -150,7 +150,9 @@ impl Fault<'_> {
             parts.push("a move, such as `(p, q)` or `0:q`".to_owned());
         } else {
             let named = [("<=>", "an operator"), ("name", "a name"), ("number", "a number"), ("string", "a string")];
-            parts.extend(named.iter().filter(|pair| self.expects(pair.0)).map(|pair| pair.1.to_owned()));
+            parts.extend(
+                named.iter().filter(|(terminal, _)| self.expects(terminal)).map(|&(_, words)| words.to_owned()),
+            );
             let in_formula = self.expects("<=>");
             let more: &[&str] =
                 if in_formula { &[] } else { &["=", "(", "{", ">", "&", "|", "where", "accept", "start"] };

@@ -111,13 +111,13 @@ impl ExprKind {
         match self {
             Self::Call(_, operands) | Self::Chain(_, operands) => operands.clone(),
             Self::Set(elements) => elements.iter().filter_map(Element::node).collect(),
-            Self::Tree(equations) => equations.iter().map(|equation| equation.1).collect(),
+            Self::Tree(equations) => equations.iter().map(|&(_, value)| value).collect(),
             Self::Unary(_, a) | Self::Successor(a, _) | Self::Modal(.., a) | Self::Fixpoint(.., a) => vec![*a],
             Self::Relation(_, a, b) | Self::Arithmetic(_, a, b) => vec![*a, *b],
             Self::Quantified(_, bindings, body) => {
                 bindings.variables.iter().filter_map(|binding| binding.range.expr()).chain([*body]).collect()
             }
-            Self::Let(_, definitions, body) => definitions.iter().map(|pair| pair.1).chain([*body]).collect(),
+            Self::Let(_, definitions, body) => definitions.iter().map(|&(_, value)| value).chain([*body]).collect(),
             _ => Vec::new(),
         }
     }

@@ -26,13 +26,19 @@ const LABEL: &str = "example typed:\n";
 #[derive(Clone, Default, PartialEq)]
 struct Declarations {
     header: Option<String>,
-    /// Each with what it is.
-    statements: Vec<(String, Role)>,
+    statements: Vec<Entry>,
+}
+
+/// A declaration or a definition, without its semicolon.
+#[derive(Clone, PartialEq)]
+struct Entry {
+    text: String,
+    role: Role,
 }
 
 impl Declarations {
     fn text(&self) -> String {
-        let statements = self.header.iter().chain(self.statements.iter().map(|statement| &statement.0));
+        let statements = self.header.iter().chain(self.statements.iter().map(|entry| &entry.text));
         let end =
             |statement: &str| if statement.starts_with("automaton") && statement.ends_with('}') { "" } else { ";" };
         statements.map(|statement| format!("{statement}{}\n", end(statement))).collect()
@@ -88,21 +94,24 @@ impl Session {
             }
             None => {}
         }
-        let include = (format!("include \"{}\"", path.display()), Role::Declaration);
-        changed.statements.extend((!changed.statements.contains(&include)).then_some(include));
+        let include = Entry { text: format!("include \"{}\"", path.display()), role: Role::Declaration };
+        if !changed.statements.contains(&include) {
+            changed.statements.push(include);
+        }
         self.adopt(changed)
     }
 
     /// Runs a statement, which has no semicolon.
     pub fn statement(&mut self, statement: &str, role: Role) -> Result<Status, Abort> {
-        let (mut changed, entry) = (self.current.clone(), (statement.to_owned(), role.clone()));
+        let mut changed = self.current.clone();
+        let entry = Entry { text: statement.to_owned(), role: role.clone() };
         match role {
             Role::Formula => return self.decide(LABEL, statement),
             Role::Goal | Role::Unfinished | Role::Faulty(_) => return self.decide("", statement),
-            Role::Header => changed.header = Some(entry.0),
+            Role::Header => changed.header = Some(entry.text),
             Role::Declaration if changed.statements.contains(&entry) => {}
             Role::Declaration => changed.statements.push(entry),
-            Role::Definition(_) => match changed.statements.iter().position(|old| old.1 == role) {
+            Role::Definition(_) => match changed.statements.iter().position(|old| old.role == role) {
                 None => changed.statements.push(entry),
                 Some(position) => {
                     // In its old place those that call it still can; at the end it can call later ones.

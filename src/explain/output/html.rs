@@ -27,7 +27,7 @@ fn fill(template: &str, values: &[(&str, &str)]) -> String {
     let mut pieces = template.split("{{");
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for (name, rest) in pieces.filter_map(|piece| piece.split_once("}}")) {
-        text.extend(values.iter().filter(|value| value.0 == name).map(|value| value.1).chain([rest]));
+        text.extend(values.iter().filter(|(key, _)| *key == name).map(|&(_, value)| value).chain([rest]));
     }
     text
 }

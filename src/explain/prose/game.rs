@@ -227,7 +227,7 @@ impl<'a> Board<'a> {
                 .successors
                 .iter()
                 .enumerate()
-                .filter(|own| position.choice.is_none_or(|choice| choice == own.0));
+                .filter(|&(index, _)| position.choice.is_none_or(|choice| choice == index));
             let moves = allowed.map(|(index, to)| match position.clause.as_ref().map(|clause| clause[index]) {
                 Some(step) => {
                     json!({ "to": indices[to], "direction": step.direction(), "priority": step.priority().0 })

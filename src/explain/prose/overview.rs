@@ -132,8 +132,8 @@ pub fn tree(document: &Document) -> Block {
     let (mut graph, mut ancestors) = (Graph { flow: Flow::Tree, ..Graph::new("the formula as a tree") }, Vec::new());
     for twig in document.twigs() {
         let section = &document.steps[twig.step];
-
-        let node = graph.add(Node::new(Shape::Box, twig.texts(section).0));
+        let (label, _) = twig.texts(section);
+        let node = graph.add(Node::new(Shape::Box, label));
         ancestors.truncate(twig.siblings.len());
         graph.edges.extend(ancestors.last().map(|&parent| Edge::new(parent, node, "")));
         ancestors.push(node);

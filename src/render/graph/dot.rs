@@ -38,7 +38,7 @@ fn node(node: &Node) -> String {
         Shape::Text => "plaintext",
         Shape::Triangle => "triangle, width=0.25, height=0.25",
     };
-    let own = PALETTE.into_iter().zip(&node.colours).filter(|entry| *entry.1).map(|entry| entry.0);
+    let own = PALETTE.into_iter().zip(&node.colours).filter(|(_, has)| **has).map(|(colour, _)| colour);
     let fills: Vec<_> = own.chain(node.region.map(|player| colours(player)[1])).collect();
     let fill = match fills.len() {
         0 => String::new(),
