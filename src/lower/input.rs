@@ -1,10 +1,10 @@
 //! Where text comes from.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::Dialect;
+use crate::platform::files;
 use crate::syntax::decode;
 use crate::syntax::limits::FILE_BYTES;
 
@@ -58,13 +58,11 @@ impl Input {
 
     /// The decoded text, or why there is none.
     pub(super) fn read(&self) -> Result<String, String> {
-        let (name, mut read) = (&self.name, Vec::new());
+        let name = &self.name;
         let bytes = match &self.content {
             Content::Bytes(bytes) => bytes,
             Content::File(path) => {
-                let result = File::open(path).and_then(|file| file.take(FILE_BYTES as u64 + 1).read_to_end(&mut read));
-                result.map_err(|error| format!("cannot read {name}: {}", cause(&error)))?;
-                &read
+                &files::read(path, FILE_BYTES + 1).map_err(|error| format!("cannot read {name}: {}", cause(&error)))?
             }
         };
         if bytes.len() > FILE_BYTES {

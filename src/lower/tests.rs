@@ -1,8 +1,8 @@
 //! What the front end accepts and what it says about the rest. Verdicts are tested in `tests/suite/language.rs`.
 
 use super::*;
-use crate::budget::on_deep_stack;
 use crate::logic::{Formula, Outermost};
+use crate::platform::on_deep_stack;
 use crate::render::diagnostic::render_rejection;
 use crate::render::formula::normal_form;
 

@@ -17,11 +17,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use fastrand::Rng;
 
-use crate::budget::{Budget, Exhausted, on_deep_stack};
+use crate::budget::{Budget, Exhausted};
 use crate::decide::export::Class;
 use crate::decide::{Cache, Decision, Engine, Failure, Settings, Truth, decide};
 use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, load};
+use crate::platform::on_deep_stack;
 use crate::render::compiled::{Format, Request};
 use crate::tuning::{Technique, Tuning};
 
@@ -56,7 +57,7 @@ fn bounded<T>(text: &str, run: impl FnOnce(&Budget) -> Result<T, Failure>) -> Op
 }
 
 fn goal(text: &str, tuning: Tuning) -> Goal {
-    let options = LoadOptions { dialect: None, tuning: tuning };
+    let options = LoadOptions { dialect: None, tuning };
     let theory = load(Input::text("random", text), &options, &Budget::unlimited());
     theory.unwrap_or_else(|rejection| panic!("{rejection} in\n{text}")).goals.remove(0).goal
 }

@@ -6,8 +6,9 @@
 
 use std::sync::mpsc;
 
-use crate::budget::{Budget, Exhausted, Lane, Pace, detached_deep_thread};
+use crate::budget::{Budget, Exhausted, Lane, Pace};
 use crate::decide::{Failure, Outcome};
+use crate::platform::detached_deep_thread;
 
 /// Ends the rival however the race ends.
 struct StopOnDrop(Lane);
