@@ -79,11 +79,11 @@ fn a_formula_is_equivalent_to_its_automaton() {
         let (mut arguments, mut truth_values) = (Vec::new(), String::new());
         for (number, sort) in problem.free.iter().enumerate() {
             arguments.push(match sort {
-                Sort::Bool => format!("B{number}"),
+                Sort::Boolean => format!("B{number}"),
                 Sort::Node => format!("{{v{number}}}"),
                 Sort::Set => format!("v{number}"),
             });
-            if *sort == Sort::Bool {
+            if *sort == Sort::Boolean {
                 truth_values += &format!("all2 B{number} where (root in B{number} <=> v{number}): ");
             }
         }

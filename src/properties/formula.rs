@@ -1,13 +1,7 @@
 //! The formulas of the tests. They share nothing with the normal form.
 
 use crate::regular::{Direction, RegularSet};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    Bool,
-    Node,
-    Set,
-}
+pub use crate::syntax::tree::Sort;
 
 /// Variables are numbered by how many are in scope where they are bound.
 #[derive(Clone, Debug)]

@@ -17,7 +17,7 @@ pub fn regular_set(random: &mut Rng, directions: u8, most: u32) -> RegularSet {
 pub fn value(random: &mut Rng, problem: &Problem, sort: Sort) -> Value {
     let path = |random: &mut Rng| (0..random.usize(..3)).map(|_| random.u8(..problem.directions)).collect::<Vec<_>>();
     match sort {
-        Sort::Bool => Value::Bool(random.bool()),
+        Sort::Boolean => Value::Bool(random.bool()),
         Sort::Node => Value::Node(path(random)),
         Sort::Set if problem.weak || random.bool() => {
             let paths: Vec<_> = (0..random.usize(..5)).map(|_| path(random)).collect();
@@ -59,7 +59,7 @@ impl<'a> Generator<'a> {
     }
 
     fn sort(&mut self) -> Sort {
-        if self.random.u8(..12) == 0 { Sort::Bool } else { pick(self.random, &[Sort::Node, Sort::Set]) }
+        if self.random.u8(..12) == 0 { Sort::Boolean } else { pick(self.random, &[Sort::Node, Sort::Set]) }
     }
 
     fn direction(&mut self) -> Direction {
@@ -141,7 +141,7 @@ impl<'a> Generator<'a> {
     }
 
     fn atom(&mut self) -> Formula {
-        if let Some(variable) = self.variable(Sort::Bool).filter(|_| self.random.u8(..4) == 0) {
+        if let Some(variable) = self.variable(Sort::Boolean).filter(|_| self.random.u8(..4) == 0) {
             return Formula::Variable(variable);
         }
         let first = if self.scope.contains(&Sort::Node) { 0 } else { 8 };
@@ -171,7 +171,7 @@ impl<'a> Generator<'a> {
             _ => {
                 let (universal, sort, variable) = (self.random.bool(), self.sort(), self.scope.len());
                 let range = match (sort, pick(self.random, self.ranges)) {
-                    (Sort::Bool, _) | (Sort::Node, Range::Finite) => Range::All,
+                    (Sort::Boolean, _) | (Sort::Node, Range::Finite) => Range::All,
                     (_, range) => range,
                 };
                 self.scope.push(sort);

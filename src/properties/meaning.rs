@@ -117,7 +117,7 @@ impl Meaning {
             (0..top.len()).filter(|bit| mask >> bit & 1 == 1).map(|bit| top[bit].clone()).collect::<Vec<_>>()
         };
         match sort {
-            Sort::Bool => vec![Value::Bool(false), Value::Bool(true)],
+            Sort::Boolean => vec![Value::Bool(false), Value::Bool(true)],
             Sort::Node => top.iter().cloned().map(Value::Node).collect(),
             Sort::Set => (0..1 << top.len()).map(|mask| Value::Set(self.listed(&subset(mask)))).collect(),
         }
@@ -145,7 +145,7 @@ impl Meaning {
                 _ => self.holds(&sides[1]),
             },
             Formula::Quantified { universal, sort, range, body, .. } => {
-                assert!(*range == Range::Top || *sort == Sort::Bool, "only finitely many values can be tried");
+                assert!(*range == Range::Top || *sort == Sort::Boolean, "only finitely many values can be tried");
                 let mut values = self.top_values(*sort).into_iter();
                 values.any(|value| self.with(value, |this| this.holds(body)) != *universal) != *universal
             }

@@ -80,7 +80,7 @@ fn has_example(problem: &Problem, tree: &mut Vec<Path>, room: usize) -> bool {
             tree.iter().enumerate().filter(move |(bit, _)| mask >> bit & 1 == 1).map(|(_, path)| &path[..])
         };
         match sort {
-            Sort::Bool => [false, true].into_iter().take(1 + tree.len()).map(Value::Bool).collect(),
+            Sort::Boolean => [false, true].into_iter().take(1 + tree.len()).map(Value::Bool).collect(),
             Sort::Node => tree.iter().cloned().map(Value::Node).collect(),
             Sort::Set => (0..1 << tree.len())
                 .map(|mask| Value::Set(RegularSet::of_nodes(problem.directions, subset(mask))))
@@ -111,7 +111,7 @@ fn has_example(problem: &Problem, tree: &mut Vec<Path>, room: usize) -> bool {
 fn the_examples_of_the_finite_engine_are_smallest() {
     for_seeds(150, |random| {
         let problem =
-            std::iter::repeat_with(|| shallow_problem(random, 2, true)).find(|p| !p.free.contains(&Sort::Bool))?;
+            std::iter::repeat_with(|| shallow_problem(random, 2, true)).find(|p| !p.free.contains(&Sort::Boolean))?;
         let Some(decision) = attempt(&problem.text(), Engine::Finite, Tuning::default())? else { return Some(()) };
         for (witness, problem) in [(decision.counterexample, problem.negated()), (decision.example, problem)] {
             let Some(values) = witness.map(values_of) else { continue };

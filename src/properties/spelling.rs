@@ -151,7 +151,7 @@ impl Spelling {
     fn restriction(&self, sort: Sort, range: Range, variable: usize) -> String {
         let top = (0..self.codes.len() as u8).map(|direction| format!(", root.{}", self.code(direction)));
         let top = (range == Range::Top).then(|| format!("{{root{}}}", top.collect::<String>()));
-        let bounds = top.iter().chain(&self.domain).filter(|_| sort != Sort::Bool);
+        let bounds = top.iter().chain(&self.domain).filter(|_| sort != Sort::Boolean);
         let relation = if sort == Sort::Node { "in" } else { "sub" };
         let finite = (range == Range::Finite).then(|| format!("finite(v{variable})"));
         let parts: Vec<_> = bounds.map(|bound| format!("v{variable} {relation} {bound}")).chain(finite).collect();
