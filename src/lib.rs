@@ -1,5 +1,7 @@
 #![doc = include_str!("../docs/library.md")]
 #![warn(missing_docs)]
+// The clock, threads and files come from `platform`; see clippy.toml.
+#![cfg_attr(not(test), warn(clippy::disallowed_methods, clippy::disallowed_types))]
 // Explanations, batches and most renderers have no caller but the program. They need no terminal, so every build has
 // them, and the build with the program is the one that finds unused code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

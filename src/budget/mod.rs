@@ -10,7 +10,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use crate::platform::{self, Gauge, Instant};
-pub use crate::platform::{detached_deep_thread, on_deep_stack};
 use crate::span::Span;
 
 /// Units of work between two looks at the clock and the memory.

@@ -9,6 +9,7 @@ use super::{Checker, Setting, State, advise, counted, fail};
 use crate::budget::Budget;
 use crate::lower::program::{Header, Program, Unit};
 use crate::lower::{Dialect, Input, Lowered, Stop, standard};
+use crate::platform::files;
 use crate::span::{FileId, Span};
 use crate::syntax::limits::{ERRORS, INCLUDE_DEPTH};
 use crate::syntax::tree::{Name, Statement, StatementKind, Symbol, Tree};
@@ -37,7 +38,7 @@ pub struct Reader<'a> {
 }
 
 fn identity(path: &Path) -> Identity {
-    Identity::File(path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+    Identity::File(files::canonical(path))
 }
 
 impl<'a> Reader<'a> {
@@ -150,8 +151,8 @@ impl<'a> Reader<'a> {
     fn include(&mut self, name: Name, folder: Option<&Path>) -> Lowered<()> {
         let written = Path::new(self.tree.spelling(name.symbol));
         let beside = folder.map_or_else(|| written.to_owned(), |folder| folder.join(written));
-        let path = if beside.exists() || !written.exists() { beside } else { written.to_owned() };
-        if path.exists() && !path.is_file() {
+        let path = if files::exists(&beside) || !files::exists(written) { beside } else { written.to_owned() };
+        if files::exists(&path) && !files::is_file(&path) {
             return fail(name.span, format!("cannot include {}: it is not a file", path.display()));
         }
         let (input, identity) = (Input::file(&path), identity(&path));
