@@ -15,7 +15,7 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
-use super::structure::components;
+use super::structure::{Edge, components};
 use super::{Priority, State};
 use crate::budget::{Budget, Exhausted, Limited};
 use crate::components::ComponentSearch;
@@ -45,7 +45,7 @@ struct Node {
 
 /// A deterministic parity automaton on the traces of a graph.
 pub struct Condition<'a> {
-    edges: Vec<Vec<(State, Priority)>>,
+    edges: Vec<Vec<Edge>>,
     judge: Box<dyn Judge + 'a>,
     search: ComponentSearch<State>,
     nodes: Vec<Node>,
@@ -61,12 +61,14 @@ impl<'a> Condition<'a> {
     /// `successors` has the targets of each state's moves.
     pub fn new(successors: Vec<Vec<usize>>, judge: Box<dyn Judge + 'a>, budget: &'a Budget) -> Limited<Self> {
         let count = successors.len();
-        let edge = |target| (State(target as u32), Priority::ACCEPT);
+        let edge = |target| Edge { target: State(target as u32), priority: Priority::ACCEPT };
         let edges = successors.into_iter().map(|targets| targets.into_iter().map(edge).collect()).collect();
         let search = ComponentSearch::new(count);
         let mut this = Self { edges, judge, search, nodes: Vec::new(), roots: vec![None; count], budget };
         for states in this.cycles(&(0..count).collect())? {
-            states.ones().for_each(|state| this.roots[state] = Some(this.nodes.len()));
+            for state in states.ones() {
+                this.roots[state] = Some(this.nodes.len());
+            }
             let priority = Priority(TOP + u16::from(!this.judge.accepts(&states)));
             this.nodes.push(Node { states, parent: None, priority, children: None });
         }
@@ -78,7 +80,7 @@ impl<'a> Condition<'a> {
         let states: Vec<State> = states.ones().map(|state| State(state as u32)).collect();
         let mut cycles = Vec::new();
         for part in components(&mut self.search, &self.edges, &states, Priority::ACCEPT, self.budget)? {
-            if part.len() > 1 || self.edges[part[0].index()].iter().any(|edge| edge.0 == part[0]) {
+            if part.len() > 1 || self.edges[part[0].index()].iter().any(|edge| edge.target == part[0]) {
                 self.budget.spend(self.edges.len() / 64)?;
                 let mut set = States::with_capacity(self.edges.len());
                 set.extend(part.iter().map(|state| state.index()));
@@ -97,10 +99,15 @@ impl<'a> Condition<'a> {
         let mut seen = FxHashSet::default();
         while let Some(states) = pending.pop() {
             for smaller in self.judge.shrink(&states) {
-                for cycle in self.cycles(&smaller)?.into_iter().filter(|cycle| seen.insert(cycle.clone())) {
+                for cycle in self.cycles(&smaller)? {
+                    if !seen.insert(cycle.clone()) {
+                        continue;
+                    }
                     self.budget.spend(4 + found.len())?;
                     if found.iter().any(|larger| cycle.is_subset(larger)) {
-                    } else if self.judge.accepts(&cycle) == own.accepts() {
+                        continue;
+                    }
+                    if self.judge.accepts(&cycle) == own.accepts() {
                         pending.push(cycle);
                     } else {
                         found.retain(|smaller| !smaller.is_subset(&cycle));

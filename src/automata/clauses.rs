@@ -55,6 +55,12 @@ enum Operation {
     Or,
 }
 
+/// A clause that a leaf may keep.
+struct Candidate {
+    masks: Masks,
+    clause: ClauseId,
+}
+
 /// [`Transitions`] that are being computed with.
 pub struct Workspace<'b, O: Order> {
     pub store: Transitions<O::Entry>,
@@ -132,23 +138,24 @@ impl<'b, O: Order> Workspace<'b, O> {
             clauses.sort_unstable_by(|&a, &b| (lists[a].len(), &lists[a]).cmp(&(lists[b].len(), &lists[b])));
             clauses.dedup();
             self.masks.resize(lists.len(), None);
-            let mut kept: Vec<(Masks, ClauseId)> = Vec::new();
+            let is_easier = |easy: &Candidate, hard: &Candidate| {
+                easy.masks.may_be_easier(&hard.masks) && self.order.is_easier(&lists[easy.clause], &lists[hard.clause])
+            };
+            let mut kept: Vec<Candidate> = Vec::new();
             for &clause in &clauses {
                 self.budget.spend(1 + kept.len() / 8)?;
-                let own =
-                    (*self.masks[clause as usize].get_or_insert_with(|| self.order.masks(&lists[clause])), clause);
-                let is_easier = |easy: &(Masks, ClauseId), hard: &(Masks, ClauseId)| {
-                    easy.0.may_be_easier(&hard.0) && self.order.is_easier(&lists[easy.1], &lists[hard.1])
-                };
-                if !kept.iter().any(|other| is_easier(other, &own)) {
-                    if kept.iter().any(|other| own.0.may_be_easier(&other.0)) {
-                        kept.retain(|other| !is_easier(&own, other));
-                    }
-                    kept.push(own);
+                let masks = *self.masks[clause as usize].get_or_insert_with(|| self.order.masks(&lists[clause]));
+                let own = Candidate { masks, clause };
+                if kept.iter().any(|other| is_easier(other, &own)) {
+                    continue;
                 }
+                if kept.iter().any(|other| own.masks.may_be_easier(&other.masks)) {
+                    kept.retain(|other| !is_easier(&own, other));
+                }
+                kept.push(own);
             }
             clauses.clear();
-            clauses.extend(kept.iter().map(|entry| entry.1));
+            clauses.extend(kept.iter().map(|candidate| candidate.clause));
         }
         Ok(Diagram::leaf(self.store.leaves.insert(&clauses).0))
     }

@@ -5,8 +5,8 @@ use std::hash::Hash;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::alternating::ByMoves;
 use super::clauses::{FALSE, TRUE, Target, Translations, Workspace, translate};
+use super::moves::ByMoves;
 use super::{Automaton, Move, Priority, State, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Track};
@@ -52,7 +52,10 @@ impl<'b, K: Clone + Eq + Hash> Construction<'b, K> {
             roots.push(define(&mut this, &key)?);
         }
         this.space.store.diagrams.freeze();
-        Ok((Automaton { directions, roots, transitions: this.space.store }, this.keys.into_iter().collect()))
+        Ok((
+            Automaton { directions, roots, transitions: this.space.store, relations: None },
+            this.keys.into_iter().collect(),
+        ))
     }
 
     pub fn budget(&self) -> &'b Budget {
@@ -148,7 +151,7 @@ impl<'b, K: Clone + Eq + Hash> Construction<'b, K> {
 impl Automaton {
     pub fn constant(directions: u8, value: bool, budget: &Budget) -> Self {
         let transitions = Workspace::new(ByMoves, budget).store;
-        Self { directions, roots: vec![if value { TRUE } else { FALSE }], transitions }
+        Self { directions, roots: vec![if value { TRUE } else { FALSE }], transitions, relations: None }
     }
 
     /// A copy with only the states, nodes and clauses that can be reached, and the old name of each state.
@@ -179,12 +182,16 @@ impl Automaton {
             let known = &mut known[context(state)];
             translate(new, self.diagrams(), self.transition(state), known, &|track| track, &mut |new, leaf| {
                 clauses.resize_with(self.clauses(leaf).len(), Vec::new);
-                clauses.iter_mut().zip(self.clauses(leaf)).for_each(|(copy, clause)| clause.clone_into(copy));
+                for (copy, clause) in clauses.iter_mut().zip(self.clauses(leaf)) {
+                    clause.clone_into(copy);
+                }
                 rewrite(state, &mut clauses)?;
                 let mut ids = Vec::with_capacity(clauses.len());
                 for clause in &mut clauses {
                     budget.spend(2 + clause.len())?;
-                    clause.iter_mut().for_each(|old| *old = old.to(new.state(old.state())));
+                    for old in clause.iter_mut() {
+                        *old = old.to(new.state(old.state()));
+                    }
                     ids.extend(new.space.clause(clause));
                 }
                 new.space.leaf(ids)

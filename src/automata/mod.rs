@@ -15,17 +15,20 @@ mod dual;
 pub mod finite;
 mod mask;
 pub mod membership;
+mod moves;
 pub mod nondeterministic;
 mod ranked;
 mod reduce;
+mod relations;
 mod simplest;
 mod structure;
 pub mod tracks;
 
-pub use alternating::{Automaton, Move, Priority, State};
+pub use alternating::Automaton;
 pub use boolean::{Junction, Placed};
 pub use clauses::{FALSE, TRUE};
 pub use construction::Construction;
+pub use moves::{Move, Priority, State};
 pub use structure::{Recurrence, Structure};
 
 use crate::budget::Budget;

@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Translations, translate};
+use super::structure::Edge;
 use super::{Automaton, Construction, Move, Priority, State, Structure};
 use crate::budget::{Budget, Limited};
 
@@ -18,8 +19,9 @@ impl Automaton {
         let (mut leaving, mut entering) = (vec![None; self.state_count()], vec![None; self.state_count()]);
         let mut copied = vec![false; structure.members.len()];
         for source in self.states() {
-            let inside = structure.edges[source.index()].iter().filter(|edge| component(edge.0) == component(source));
-            for &(target, priority) in inside {
+            let inside =
+                structure.edges[source.index()].iter().filter(|edge| component(edge.target) == component(source));
+            for &Edge { target, priority } in inside {
                 copied[component(source)] |= *leaving[source.index()].get_or_insert(rank(priority)) != rank(priority);
                 entering[target.index()].get_or_insert(rank(priority));
             }

@@ -30,7 +30,7 @@ pub struct Structure {
     /// For each state, the tracks its transition tests, in order.
     pub reads: Vec<Vec<Track>>,
     /// For each state, the distinct targets and priorities of its moves.
-    pub edges: Vec<Vec<(State, Priority)>>,
+    pub edges: Vec<Edges>,
     /// For each state. A move never leads to a component with a higher number.
     pub component: Vec<usize>,
     /// For each component.
@@ -44,14 +44,25 @@ pub struct Structure {
 
 impl Structure {
     pub fn of(automaton: &Automaton, budget: &Budget) -> Limited<Self> {
-        let count = automaton.state_count();
         let (reads, edges) = scan(automaton, budget)?;
+        Self::of_graph(reads, edges, budget)
+    }
+
+    pub(super) fn of_graph(reads: Vec<Vec<Track>>, edges: Vec<Edges>, budget: &Budget) -> Limited<Self> {
+        let count = edges.len();
         let mut search = ComponentSearch::new(count);
-        let members =
-            components(&mut search, &edges, &automaton.states().collect::<Vec<_>>(), Priority(u16::MAX), budget)?;
+        let members = components(
+            &mut search,
+            &edges,
+            &(0..count as u32).map(State).collect::<Vec<_>>(),
+            Priority(u16::MAX),
+            budget,
+        )?;
         let mut component = vec![0; count];
         for (index, states) in members.iter().enumerate() {
-            states.iter().for_each(|state| component[state.index()] = index);
+            for state in states.iter() {
+                component[state.index()] = index;
+            }
         }
         let innermost = vec![None; count];
         let mut this =
@@ -82,11 +93,13 @@ impl Structure {
         budget: &Budget,
     ) -> Limited<Option<Priority>> {
         let edges = states.iter().flat_map(|state| &self.edges[state.index()]);
-        let inside = edges.filter(|(target, priority)| *priority <= bound && states.binary_search(target).is_ok());
-        let Some(top) = inside.map(|edge| edge.1).max() else { return Ok(None) };
+        let inside = edges.filter(|edge| edge.priority <= bound && states.binary_search(&edge.target).is_ok());
+        let Some(top) = inside.map(|edge| edge.priority).max() else { return Ok(None) };
         let index = self.regions.len();
         self.regions.push(Region { parent, top, least: top });
-        states.iter().for_each(|state| self.innermost[state.index()] = Some(index));
+        for state in states.iter() {
+            self.innermost[state.index()] = Some(index);
+        }
         let mut highest = Priority::ACCEPT;
         if let Some(lower) = top.0.checked_sub(1).map(Priority) {
             for part in components(search, &self.edges, &states, lower, budget)? {
@@ -140,7 +153,7 @@ impl Structure {
     /// Whether each move in a region has the top priority of the smallest such region, as after a reduction.
     pub fn has_tight_priorities(&self) -> bool {
         (0..).map(State).zip(&self.edges).all(|(source, edges)| {
-            edges.iter().all(|&(target, priority)| {
+            edges.iter().all(|&Edge { target, priority }| {
                 let region = self.region_of_move(source, Move::new(0, target, priority));
                 region.is_none_or(|region| self.regions[region].top == priority)
             })
@@ -152,15 +165,24 @@ impl Structure {
         let mut can = vec![false; self.component.len()];
         for states in &self.members {
             let reads = |state: &State| self.reads[state.index()].iter().any(|&track| wanted(track));
-            let leads = |state: &State| self.edges[state.index()].iter().any(|edge| can[edge.0.index()]);
+            let leads = |state: &State| self.edges[state.index()].iter().any(|edge| can[edge.target.index()]);
             let value = states.iter().any(|state| reads(state) || leads(state));
-            states.iter().for_each(|state| can[state.index()] = value);
+            for state in states.iter() {
+                can[state.index()] = value;
+            }
         }
         can
     }
 }
 
-type Edges = Vec<(State, Priority)>;
+/// A move, whatever its letter and its direction.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge {
+    pub target: State,
+    pub priority: Priority,
+}
+
+type Edges = Vec<Edge>;
 
 /// The tracks and the edges of each state.
 pub(super) fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<Track>>, Vec<Edges>)> {
@@ -181,7 +203,12 @@ pub(super) fn scan(automaton: &Automaton, budget: &Budget) -> Limited<(Vec<Vec<T
                     pending.extend([node.low, node.high]);
                     reads.push(node.track);
                 }
-                None => edges.extend(automaton.clauses(part).flatten().map(|step| (step.state(), step.priority()))),
+                None => edges.extend(
+                    automaton
+                        .clauses(part)
+                        .flatten()
+                        .map(|step| Edge { target: step.state(), priority: step.priority() }),
+                ),
             }
         }
         budget.spend(2 + (reads.len() + edges.len()) / 2)?;
@@ -214,7 +241,7 @@ pub(super) fn components(
     let successors = |state: State| -> Limited<_> {
         let edges = &edges[state.index()];
         budget.spend(1 + edges.len() / 4)?;
-        Ok(edges.iter().filter(move |&&(_, priority)| priority <= bound).map(|&(target, _)| target))
+        Ok(edges.iter().filter(move |edge| edge.priority <= bound).map(|edge| edge.target))
     };
     let mut components = Vec::new();
     search.run(states, successors, |members| {

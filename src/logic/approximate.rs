@@ -16,16 +16,18 @@ impl Builder<'_> {
     }
 
     fn narrow(&mut self, formula: &Formula, weaker: bool, width: usize, known: &mut Known) -> Limited<Formula> {
-        let key = (formula.fingerprint(), weaker != formula.negated);
+        let node_weaker = weaker != formula.negated;
+        let key = (formula.fingerprint(), node_weaker);
         if !known.contains_key(&key) {
             let node = match formula.shape() {
                 Shape::And(parts) => {
-                    let kept = parts.iter().take(if key.1 { width } else { usize::MAX });
-                    let parts: Limited<Vec<_>> = kept.map(|part| self.narrow(part, key.1, width, known)).collect();
+                    let kept = parts.iter().take(if node_weaker { width } else { usize::MAX });
+                    let parts: Limited<Vec<_>> =
+                        kept.map(|part| self.narrow(part, node_weaker, width, known)).collect();
                     self.and(parts?)?
                 }
                 Shape::Exists(var, body) => {
-                    let body = self.narrow(body, key.1, width, known)?;
+                    let body = self.narrow(body, node_weaker, width, known)?;
                     self.exists(&[*var], body)?
                 }
                 _ => formula.general(),

@@ -42,8 +42,7 @@ impl Atom {
         if matches!(self, Self::Accepts(..)) {
             return vec![self.clone()];
         }
-        let (mut pending, mut parts): (Vec<_>, _) =
-            (self.sets().into_iter().map(|entry| entry.0).collect(), Vec::new());
+        let (mut pending, mut parts): (Vec<_>, _) = (self.sets().into_iter().map(|(set, _)| set).collect(), Vec::new());
         while let Some(set) = pending.pop() {
             match set {
                 SetTerm::Fixpoint(..) => parts.push(Self::In(NodeTerm::ROOT, set.clone())),
@@ -61,8 +60,12 @@ impl Atom {
             Self::Equal(s, t) | Self::Prefix(s, t) | Self::ProperPrefix(s, t) => [s.base, t.base],
             _ => [None, None],
         };
-        bases.into_iter().flatten().for_each(|var| visit(var, Polarity::BOTH));
-        self.sets().into_iter().for_each(|(set, polarity)| set.visit(polarity, visit));
+        for var in bases.into_iter().flatten() {
+            visit(var, Polarity::BOTH);
+        }
+        for (set, polarity) in self.sets() {
+            set.visit(polarity, visit);
+        }
     }
 
     /// The atom with `value(v)` for each variable `v`, unsimplified. A Boolean variable must stay one.

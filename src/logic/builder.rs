@@ -116,12 +116,13 @@ impl<'b> Builder<'b> {
         }
         self.budget.spend(8 + occurrences.len())?;
         let bound = if let Shape::Exists(var, _) = shape { Some(var) } else { None };
-        occurrences.retain(|entry| Some(entry.0) != bound);
-        occurrences.sort_unstable_by_key(|entry| entry.0);
+        occurrences.retain(|&(var, _)| Some(var) != bound);
+        occurrences.sort_unstable_by_key(|&(var, _)| var);
         let (mut vars, mut polarities): (Vars, SmallVec<_>) = (smallvec![], smallvec![]);
-        for same in occurrences.chunk_by(|a, b| a.0 == b.0) {
-            vars.push(same[0].0);
-            polarities.push(same.iter().fold(Polarity::default(), |all, entry| all | entry.1));
+        for same in occurrences.chunk_by(|(a, _), (b, _)| a == b) {
+            let (var, _) = same[0];
+            vars.push(var);
+            polarities.push(same.iter().fold(Polarity::default(), |all, &(_, polarity)| all | polarity));
         }
         let shape = over_parameters(shape, &vars);
         let name = bound.map(|var| self.name(var));
@@ -170,10 +171,9 @@ impl<'b> Builder<'b> {
         if simplify && kept.len() > 1 {
             kept.sort_by(|a, b| order(a).cmp(&order(b)));
             kept.dedup();
-            if kept
-                .windows(2)
-                .any(|pair| pair[0].fingerprint() == pair[1].fingerprint() && pair[0].vars == pair[1].vars)
-            {
+            let contradict =
+                |pair: &[Formula]| pair[0].fingerprint() == pair[1].fingerprint() && pair[0].vars == pair[1].vars;
+            if kept.windows(2).any(contradict) {
                 return Ok(Formula::constant(false));
             }
             if let Some(simpler) = self.propagate(&kept)? {
@@ -245,7 +245,11 @@ impl<'b> Builder<'b> {
         let mut seen = FxHashSet::default();
         while let Some(formula) = pending.pop() {
             self.budget.spend(1 + formula.vars.len())?;
-            if formula.as_constant() == Some(true) || !seen.insert(formula.clone()) {
+            if formula.as_constant() == Some(true) {
+                continue;
+            }
+            let is_new = seen.insert(formula.clone());
+            if !is_new {
                 continue;
             }
             match formula.conjuncts() {

@@ -139,7 +139,8 @@ impl Builder<'_> {
     /// Removes every variable that [`Self::eliminate`] can.
     fn eliminate_all(&mut self, vars: &mut Vec<Var>, conjuncts: &mut Vec<Formula>) -> Limited<()> {
         let mut progress = true;
-        while std::mem::take(&mut progress) {
+        while progress {
+            progress = false;
             for index in (0..vars.len()).rev() {
                 let bucket = self.take_mentioning(vars[index], conjuncts)?;
                 let Some(elimination) = self.eliminate(vars[index], &bucket)? else {

@@ -63,7 +63,9 @@ impl Builder<'_> {
             return Ok(Formula { node: formula.node.clone(), negated: formula.negated, vars: vars.into() });
         }
         let mut used = Vec::new();
-        values.iter().for_each(|value| value.for_each_var(|var| used.push(var)));
+        for value in values.iter() {
+            value.for_each_var(|var| used.push(var));
+        }
         used.sort_unstable();
         used.dedup();
         let number = |var: Var| Var::numbered(var.kind(), used.partition_point(|&other| other < var));

@@ -200,16 +200,22 @@ impl SetTerm {
         if let Self::Var(var) = self {
             visit(*var, polarity);
         }
-        self.listed_nodes().iter().filter_map(|node| node.base).for_each(|var| visit(var, Polarity::BOTH));
+        for var in self.listed_nodes().iter().filter_map(|node| node.base) {
+            visit(var, Polarity::BOTH);
+        }
         let inner = if matches!(self, Self::Complement(_)) { !polarity } else { polarity };
-        self.parts().iter().for_each(|part| part.visit(inner, visit));
+        for part in self.parts().iter() {
+            part.visit(inner, visit);
+        }
     }
 
     /// How membership in the term depends on `var`.
     pub fn polarity(&self, var: Var) -> Polarity {
         let mut found = Polarity::default();
         self.visit(Polarity::POSITIVE, &mut |other, polarity| {
-            found = if other == var { found | polarity } else { found }
+            if other == var {
+                found = found | polarity;
+            }
         });
         found
     }
@@ -279,9 +285,17 @@ impl Term {
 
     pub fn for_each_var(&self, mut visit: impl FnMut(Var)) {
         match self {
-            Self::Bool(formula) => formula.vars().iter().copied().for_each(visit),
+            Self::Bool(formula) => {
+                for &var in formula.vars() {
+                    visit(var);
+                }
+            }
             Self::BoolVar(var) => visit(*var),
-            Self::Node(node) => node.base.into_iter().for_each(visit),
+            Self::Node(node) => {
+                if let Some(var) = node.base {
+                    visit(var);
+                }
+            }
             Self::Set(set) => set.visit(Polarity::BOTH, &mut |var, _| visit(var)),
         }
     }

@@ -37,7 +37,10 @@ impl Builder<'_> {
         let (mut groups, mut others) = (BTreeMap::<Option<Var>, Vec<Formula>>::new(), Vec::new());
         for conjunct in conjuncts {
             self.budget.spend(1 + (conjunct.size() as usize).min(LARGEST_SET))?;
-            conjunct.modal_base().map_or(&mut others, |base| groups.entry(base).or_default()).push(conjunct);
+            match conjunct.modal_base() {
+                Some(base) => groups.entry(base).or_default().push(conjunct),
+                None => others.push(conjunct),
+            }
         }
         let mut gathered = Vec::new();
         for group in groups.into_values() {

@@ -63,7 +63,9 @@ fn avoiding(vertices: &[Vertex], arena: &[bool], automaton: bool, target: impl F
         if forced.is_empty() {
             return rest;
         }
-        forced.into_iter().for_each(|vertex| rest[vertex] = false);
+        for vertex in forced {
+            rest[vertex] = false;
+        }
     }
 }
 

@@ -210,7 +210,8 @@ fn block_comment(lexer: &mut Lexer<Token>) -> Token {
 /// The tokens of `text`, one at a time.
 pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme> {
     let mut lexer = Token::lexer(text);
-    let mut after_number = false;
+    let (mut after_number, mut after_extremum) = (false, false);
+    let (mut after_const, mut constants) = (false, Vec::new());
     std::iter::from_fn(move || {
         let token = loop {
             let token = match lexer.next()? {
@@ -225,7 +226,9 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme> {
                     lexer.bump(2);
                     Token::Ellipsis
                 }
-                Ok(Token::Slash) if !after_number => closed(&mut lexer, &['/'], Token::Pattern),
+                Ok(Token::Slash) if !after_number || (after_extremum && is_pattern(lexer.remainder())) => {
+                    closed(&mut lexer, &['/'], Token::Pattern)
+                }
                 Ok(token) => token,
                 Err(()) => Token::Stray,
             };
@@ -236,6 +239,20 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Lexeme> {
         // A slash divides only where a number may have ended; elsewhere it opens a regular expression.
         after_number = matches!(token, Token::Name | Token::Number | Token::Close)
             && !matches!(lexer.slice(), "assert" | "verify" | "execute");
+        // `min` and `max` take a set, unless they are the names of constants.
+        let is_extremum = matches!(lexer.slice(), "min" | "max") && !constants.contains(&lexer.slice());
+        if is_extremum && after_const {
+            constants.push(lexer.slice());
+        }
+        after_extremum = is_extremum && !after_const;
+        after_const = lexer.slice() == "const";
         Some(Lexeme { start: lexer.span().start as u32, token, end: lexer.span().end as u32 })
     })
+}
+
+/// Whether the text after a slash is a regular expression up to another slash, and not divisions as in `min / 2 / 3`.
+fn is_pattern(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_digit() || " .()|*+?ε".contains(c));
+    rest.strip_prefix('/')
+        .is_some_and(|after| !after.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '('))
 }

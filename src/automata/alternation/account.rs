@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::breakpoint::Owing;
-use super::projection::{Projected, Projection, Range, safra};
-use super::safra::Forest;
+use super::breakpoint::{Breakpoint, Owing};
+use super::macro_state::Projected;
+use super::projection::{Projection, Range};
+use super::safra::{Forest, Safra};
 use super::subsets::Subsets;
 use super::watch::{Watch, Watcher, Watches};
 use crate::automata::clauses::{Translations, translate};
@@ -43,10 +44,10 @@ impl Automaton {
     /// What [`Self::project`] builds.
     pub fn account_of_projection(&self, variables: &[usize], range: Range, context: Context) -> Limited<Account> {
         let structure = Structure::of(self, context.budget)?;
-        let watches = Watches::new(&structure);
+        let watches = Watches::new(&structure)?;
         let projection = Projection::hiding(self, &structure, variables, range, context);
         match range {
-            Range::Sets => account(&projection, &watches, safra(&watches, context), context.budget),
+            Range::Sets => account(&projection, &watches, Safra::new(&watches, context), context.budget),
             _ => account(&projection, &watches, Subsets, context.budget),
         }
     }
@@ -54,10 +55,10 @@ impl Automaton {
     /// What [`Self::remove_alternation`] builds.
     pub fn account_of_removal(&self, context: Context) -> Limited<Account> {
         let structure = Structure::of(self, context.budget)?;
-        let (projection, watches) = (Projection::gathering_all(self, context), Watches::new(&structure));
+        let (projection, watches) = (Projection::gathering_all(self, context), Watches::new(&structure)?);
         match structure.is_weak() {
-            true => account(&projection, &watches, safra(&watches, context).0, context.budget),
-            false => account(&projection, &watches, safra(&watches, context), context.budget),
+            true => account(&projection, &watches, Breakpoint::new(&watches, context), context.budget),
+            false => account(&projection, &watches, Safra::new(&watches, context), context.budget),
         }
     }
 }
@@ -81,9 +82,9 @@ impl Remembered for Owing {
 
 impl Remembered for Forest {
     fn meaning(&self, watches: &Watches) -> Meaning {
-        let node = |(number, parent): (u16, &Option<u16>)| {
-            let traces = self.traces.iter().filter(|trace| trace.1 == number).map(|trace| trace.0);
-            SafraNode { parent: parent.map(usize::from), states: states_of(traces, watches) }
+        let node = |(number, parent): (u32, &Option<u32>)| {
+            let traces = self.traces.iter().filter(|seat| seat.node == number).map(|seat| seat.watch);
+            SafraNode { parent: parent.map(|parent| parent as usize), states: states_of(traces, watches) }
         };
         Meaning { forest: (0..).zip(&self.parents).map(node).collect(), ..self.owing.meaning(watches) }
     }
@@ -113,7 +114,8 @@ fn account<'a, W: Watcher<Memory: Remembered>>(
 
 /// The automaton with the least priorities of the same order and parity, and the old name of each state.
 fn without_gaps(automaton: &Automaton, budget: &Budget) -> Limited<(Automaton, Vec<State>)> {
-    let used: BTreeSet<_> = Structure::of(automaton, budget)?.edges.iter().flatten().map(|edge| edge.1).collect();
+    let used: BTreeSet<_> =
+        Structure::of(automaton, budget)?.edges.iter().flatten().map(|edge| edge.priority).collect();
     let (used, mut least) = (Vec::from_iter(used), Priority::ACCEPT);
     let lower = |old: &Priority| {
         least.0 += u16::from(least.accepts() != old.accepts());

@@ -5,11 +5,12 @@
 //! [alternating cycle decomposition](crate::automata::acceptance) of the finished automaton then turns this
 //! conjunction into one parity condition, and remembers only what the automaton's actual cycles make necessary.
 
-use super::projection::Projected;
+use super::macro_state::Projected;
 use super::safra::{Forest, Safra};
-use super::watch::{Label, Slot, Watch, Watcher};
+use super::watch::{Label, Trace, Watcher};
 use crate::automata::acceptance::{Condition, Judge, States};
 use crate::automata::clauses::{Translations, translate};
+use crate::automata::structure::scan;
 use crate::automata::{Automaton, Construction, Priority, Recurrence, State, Structure};
 use crate::budget::{Budget, Limited};
 
@@ -23,7 +24,14 @@ pub struct Forests {
     /// Those that are not empty, in order.
     forests: Vec<(Group, Forest)>,
     /// The priorities of the step that led here, other than zero.
-    priorities: Vec<(Group, Priority)>,
+    priorities: Vec<GroupPriority>,
+}
+
+/// The priority that one group gives a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct GroupPriority {
+    group: Group,
+    priority: Priority,
 }
 
 pub fn group(structure: &Structure, state: State) -> Group {
@@ -50,24 +58,30 @@ impl Watcher for Apart<'_> {
         old: &Forests,
         layouts: &Self::Layout,
         states: &[State],
-        traces: &[(Watch, Slot)],
+        traces: &[Trace],
     ) -> (Forests, Priority) {
-        let watches = self.0.0.watches;
+        let watches = self.0.watches;
         let group_of = |state| group(watches.structure, state);
         let mut groups: Vec<Group> = states.iter().map(|&state| group_of(state)).collect();
-        groups.extend(old.forests.iter().map(|entry| entry.0));
+        groups.extend(old.forests.iter().map(|&(group, _)| group));
         groups.sort_unstable();
         groups.dedup();
-        let (mut new, bare) = (Forests::default(), (Forest::default(), Vec::new()));
+        let (mut new, no_forest, no_layout) = (Forests::default(), Forest::default(), Vec::new());
         for group in groups {
-            let position = old.forests.binary_search_by_key(&group, |entry| entry.0);
-            let (forest, layout) = position.map_or((&bare.0, &bare.1), |at| (&old.forests[at].1, &layouts[at]));
+            let (forest, layout) = match old.forests.binary_search_by_key(&group, |&(group, _)| group) {
+                Ok(index) => (&old.forests[index].1, &layouts[index]),
+                Err(_) => (&no_forest, &no_layout),
+            };
             let states: Vec<_> = states.iter().copied().filter(|&state| group_of(state) == group).collect();
             let traces: Vec<_> =
-                traces.iter().copied().filter(|trace| group_of(watches.state(trace.0)) == group).collect();
+                traces.iter().copied().filter(|trace| group_of(watches.state(trace.watch)) == group).collect();
             let (forest, priority) = self.0.advance(forest, layout, &states, &traces);
-            new.forests.extend((forest != bare.0).then_some((group, forest)));
-            new.priorities.extend((priority != Priority::ACCEPT).then_some((group, priority)));
+            if forest != no_forest {
+                new.forests.push((group, forest));
+            }
+            if priority != Priority::ACCEPT {
+                new.priorities.push(GroupPriority { group, priority });
+            }
         }
         (new, Priority::ACCEPT)
     }
@@ -78,41 +92,45 @@ impl Watcher for Apart<'_> {
 }
 
 /// The priorities of each state.
-struct Conjunction<'a>(Vec<&'a [(Group, Priority)]>);
+struct Conjunction<'a>(Vec<&'a [GroupPriority]>);
 
 impl Conjunction<'_> {
     /// For each group, the highest of its priorities on `states` that is `wanted`.
-    fn highest(&self, states: &States, wanted: impl Fn(Priority) -> bool) -> Vec<(Group, Priority)> {
-        let mut highest: Vec<(Group, Priority)> = Vec::new();
-        for &(group, priority) in states.ones().flat_map(|state| self.0[state]).filter(|entry| wanted(entry.1)) {
-            match highest.binary_search_by_key(&group, |entry| entry.0) {
-                Ok(at) => highest[at].1 = highest[at].1.max(priority),
-                Err(at) => highest.insert(at, (group, priority)),
+    fn highest(&self, states: &States, wanted: impl Fn(Priority) -> bool) -> Vec<GroupPriority> {
+        let mut highest: Vec<GroupPriority> = Vec::new();
+        for &own in states.ones().flat_map(|state| self.0[state]).filter(|own| wanted(own.priority)) {
+            match highest.binary_search_by_key(&own.group, |known| known.group) {
+                Ok(index) => highest[index].priority = highest[index].priority.max(own.priority),
+                Err(index) => highest.insert(index, own),
             }
         }
         highest
     }
 
-    fn keep(&self, states: &States, allowed: impl Fn(&(Group, Priority)) -> bool) -> States {
+    fn keep(&self, states: &States, allowed: impl Fn(&GroupPriority) -> bool) -> States {
         let mut kept = states.clone();
-        states.ones().filter(|&state| !self.0[state].iter().all(&allowed)).for_each(|state| kept.remove(state));
+        for state in states.ones().filter(|&state| !self.0[state].iter().all(&allowed)) {
+            kept.remove(state);
+        }
         kept
     }
 }
 
 impl Judge for Conjunction<'_> {
     fn accepts(&self, states: &States) -> bool {
-        self.highest(states, |_| true).iter().all(|entry| entry.1.accepts())
+        self.highest(states, |_| true).iter().all(|entry| entry.priority.accepts())
     }
 
     fn shrink(&self, states: &States) -> Vec<States> {
         let mut failing = self.highest(states, |_| true);
-        failing.retain(|entry| !entry.1.accepts());
+        failing.retain(|entry| !entry.priority.accepts());
         if !failing.is_empty() {
             return vec![self.keep(states, |entry| !failing.contains(entry))];
         }
         let odd = self.highest(states, |priority| !priority.accepts());
-        odd.into_iter().map(|(group, top)| self.keep(states, |entry| entry.0 != group || entry.1 <= top)).collect()
+        odd.into_iter()
+            .map(|top| self.keep(states, |entry| entry.group != top.group || entry.priority <= top.priority))
+            .collect()
     }
 }
 
@@ -123,9 +141,10 @@ pub fn with_one_priority(automaton: &Automaton, keys: &[Projected<Forests>], bud
         Projected::Alone(_) => &[],
     });
     let is_alone = |state: State| matches!(keys[state.index()], Projected::Alone(_));
-    let edges = crate::automata::structure::scan(automaton, budget)?.1.into_iter();
+    let (_, edges) = scan(automaton, budget)?;
+    let edges = edges.into_iter();
     let successors =
-        edges.map(|edges| edges.iter().map(|edge| edge.0).filter(|&to| !is_alone(to)).map(State::index).collect());
+        edges.map(|edges| edges.iter().map(|edge| edge.target).filter(|&to| !is_alone(to)).map(State::index).collect());
     let mut condition = Condition::new(successors.collect(), Box::new(Conjunction(priorities.collect())), budget)?;
     // States that differ only in the step that led to them share their diagram, and become one.
     let initial = (automaton.transition(State::INITIAL), Some(condition.enter(0)?));

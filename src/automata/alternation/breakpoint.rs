@@ -7,23 +7,25 @@
 //! leaves its component gets its turn and stops the breakpoints just the same, and `n` components that are entered
 //! again and again take `n` states in place of `2^n`.
 
-use super::watch::{Label, Slot, Watch, Watcher, Watches};
-use crate::automata::{Priority, State};
+use super::watch::{Label, Slot, Trace, Watch, Watcher, Watches};
+use crate::automata::{Context, Priority, State};
 use crate::budget::Limited;
-
-/// The slot of every owing trace; no Safra tree is large enough to use it.
-const OWING: Slot = Slot(u32::MAX);
+use crate::tuning::Technique;
 
 pub struct Breakpoint<'a> {
-    pub watches: &'a Watches<'a>,
-    pub round_robin: bool,
+    watches: &'a Watches<'a>,
+    round_robin: bool,
 }
 
 /// The traces that owe, in order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Owing(pub Vec<Watch>);
 
-impl Breakpoint<'_> {
+impl<'a> Breakpoint<'a> {
+    pub fn new(watches: &'a Watches, context: Context) -> Self {
+        Self { watches, round_robin: context.uses(Technique::RoundRobin) }
+    }
+
     /// The traces among `states` that owe after a breakpoint of `paid`.
     fn renew(&self, paid: &Owing, states: &[State]) -> Owing {
         let watches = self.watches;
@@ -44,11 +46,11 @@ impl Watcher for Breakpoint<'_> {
     type Layout = ();
 
     fn labels(&self, owing: &Owing) -> Limited<(Vec<Label>, ())> {
-        Ok((owing.0.iter().map(|&watch| Label { watch, plain: OWING, marked: OWING }).collect(), ()))
+        Ok((owing.0.iter().map(|&watch| Label { watch, plain: Slot::OWING, marked: Slot::OWING }).collect(), ()))
     }
 
-    fn advance(&self, owing: &Owing, (): &(), states: &[State], traces: &[(Watch, Slot)]) -> (Owing, Priority) {
-        let left: Vec<_> = traces.iter().filter(|trace| trace.1 == OWING).map(|trace| trace.0).collect();
+    fn advance(&self, owing: &Owing, (): &(), states: &[State], traces: &[Trace]) -> (Owing, Priority) {
+        let left: Vec<_> = traces.iter().filter(|trace| trace.slot == Slot::OWING).map(|trace| trace.watch).collect();
         if left.is_empty() { (self.renew(owing, states), Priority(2)) } else { (Owing(left), Priority::REJECT) }
     }
 }

@@ -1,11 +1,12 @@
 //! The choices of one clause for each state of a set, without listing them.
 //!
-//! The states' transitions are multiplied one at a time. Each product keeps only the [easiest](super::demand) partial
+//! The states' transitions are multiplied one at a time. Each product keeps only the [easiest](super::dominance) partial
 //! choices, and a hidden track is projected as soon as no later state reads it.
 
 use rustc_hash::FxHashMap;
 
-use super::demand::{ByDemands, Demand};
+use super::demand::Demand;
+use super::dominance::ByDemands;
 use super::watch::{Label, Watches};
 use crate::automata::clauses::{ClauseId, TRUE, Translations, Workspace, translate};
 use crate::automata::{Automaton, Context, FALSE, State};
@@ -56,7 +57,7 @@ impl<'a> Chooser<'a> {
 
     /// The choices for `states` on each letter, with the `hidden` tracks projected. Earlier results become invalid.
     pub fn choices(&mut self, states: &[State], labels: &[Label], hidden: &impl Fn(Track) -> bool) -> Limited<Diagram> {
-        Ok(self.multiply(states, labels, hidden)?.0)
+        self.multiply(states, labels, hidden).map(|(all, _)| all)
     }
 
     fn multiply(
@@ -72,22 +73,23 @@ impl<'a> Chooser<'a> {
         }
         let mut states = states.to_vec();
         states.sort_by_key(|state| self.breadth[state.index()]);
+        // Each hidden track with the position of the last state that reads it.
         let mut last_reads: Vec<(Track, usize)> = Vec::new();
         for (index, state) in states.iter().enumerate().rev() {
             let reads = &self.watches.structure.reads[state.index()];
             last_reads.extend(reads.iter().filter(|&&track| hidden(track)).map(|&track| (track, index)));
         }
         self.space.budget.spend(4 * states.len() + last_reads.len())?;
-        last_reads.sort_by_key(|read| read.0);
-        last_reads.dedup_by_key(|read| read.0);
+        last_reads.sort_by_key(|&(track, _)| track);
+        last_reads.dedup_by_key(|&mut (track, _)| track);
 
         let (mut all, mut factors) = (TRUE, Vec::new());
         for (index, &state) in states.iter().enumerate() {
             let operands = [all, self.labelled(state, labels)?];
             let product = self.space.and(operands[0], operands[1])?;
             factors.push(Factor { operands, product });
-            all =
-                self.project(product, last_reads.iter().filter(|read| read.1 == index).map(|read| read.0).collect())?;
+            let finished = last_reads.iter().filter(|&&(_, last)| last == index).map(|&(track, _)| track);
+            all = self.project(product, finished.collect())?;
             if all == FALSE {
                 break;
             }
@@ -99,11 +101,11 @@ impl<'a> Chooser<'a> {
         if tracks.is_empty() || product.is_leaf() {
             return Ok(product);
         }
-        let key = (product, tracks);
+        let key = (product, tracks.clone());
         if let Some(&known) = self.projected.get(&key) {
             return Ok(known);
         }
-        let result = self.space.hide(product, &|track| key.1.binary_search(&track).is_ok())?;
+        let result = self.space.hide(product, &|track| tracks.binary_search(&track).is_ok())?;
         self.projected.insert(key, result);
         Ok(result)
     }
@@ -111,8 +113,8 @@ impl<'a> Chooser<'a> {
     /// The transition of `state` as demands.
     fn labelled(&mut self, state: State, labels: &[Label]) -> Limited<Diagram> {
         let (automaton, watches) = (self.automaton, self.watches);
-        let own = &labels[labels.partition_point(|label| watches.state(label.watch) < state)..];
-        let key = (state, own.iter().copied().take_while(|label| watches.state(label.watch) == state).collect());
+        let own = watches.labels_of(state, labels);
+        let key = (state, own.to_vec());
         if let Some(&known) = self.labelled.get(&key) {
             return Ok(known);
         }
@@ -124,10 +126,8 @@ impl<'a> Chooser<'a> {
                 demands.clear();
                 for &step in clause {
                     demands.push(Demand::state(step.direction(), step.state()));
-                    demands.extend(key.1.iter().filter_map(|label: &Label| {
-                        let (watch, marked) = watches.follow(label.watch, step)?;
-                        Some(Demand::trace(step.direction(), watch, if marked { label.marked } else { label.plain }))
-                    }));
+                    let traces = own.iter().filter_map(|&label| watches.follow(label, step));
+                    demands.extend(traces.map(|trace| Demand::trace(step.direction(), trace)));
                 }
                 clauses.extend(space.clause(&mut demands));
             }
@@ -161,7 +161,7 @@ impl<'a> Chooser<'a> {
             let Some(earlier) = self.first_part(&leaves, wanted)? else { return Ok(None) };
             wanted = earlier;
         }
-        let mut set: Vec<Track> = letter.into_iter().filter(|bit| bit.1).map(|bit| bit.0).collect();
+        let mut set: Vec<Track> = letter.into_iter().filter_map(|(track, is_set)| is_set.then_some(track)).collect();
         set.sort_unstable();
         Ok(Some(set))
     }

@@ -12,10 +12,11 @@ use std::collections::BinaryHeap;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::demand::Demand;
-use super::macro_state::{Expander, MacroState, by_direction};
+use super::breakpoint::Breakpoint;
+use super::demand::{Demand, by_direction};
+use super::macro_state::{Expander, MacroState};
 use super::precedents::Precedents;
-use super::projection::safra;
+use super::safra::Safra;
 use super::watch::{Watcher, Watches};
 use crate::automata::membership::LetterTree;
 use crate::automata::{Automaton, Context, Priority, State, Structure};
@@ -36,18 +37,18 @@ impl Automaton {
     /// Looks for an accepted tree in which every way ends.
     pub fn emptiness(&self, context: Context) -> Limited<Emptiness> {
         let structure = Structure::of(self, context.budget)?;
-        let watches = Watches::new(&structure);
+        let watches = Watches::new(&structure)?;
         match structure.is_weak() {
-            true => Search::new(self, &watches, safra(&watches, context).0, context)?.run(),
-            false => Search::new(self, &watches, safra(&watches, context), context)?.run(),
+            true => Search::new(self, &watches, Breakpoint::new(&watches, context), context)?.run(),
+            false => Search::new(self, &watches, Safra::new(&watches, context), context)?.run(),
         }
     }
 
     /// The whole emptiness game. Even wins from vertex 0 exactly if some tree is accepted.
     pub fn emptiness_game(&self, context: Context) -> Limited<Game> {
         let structure = Structure::of(self, context.budget)?;
-        let watches = Watches::new(&structure);
-        let mut search = Search::new(self, &watches, safra(&watches, context), context)?;
+        let watches = Watches::new(&structure)?;
+        let mut search = Search::new(self, &watches, Safra::new(&watches, context), context)?;
         let mut next = 0;
         while next < search.positions.len() {
             search.expand(next)?;

@@ -1,9 +1,10 @@
 //! The states of the nondeterministic automaton, and how a choice leads from one to the next.
 
 use super::choices::Chooser;
-use super::demand::{ByDemands, Demand};
+use super::demand::Demand;
+use super::dominance::ByDemands;
 use super::watch::{Label, Watcher, Watches};
-use crate::automata::reduce::simulation::Relations;
+use crate::automata::relations::Relations;
 use crate::automata::{Automaton, Context, Priority, State};
 use crate::budget::Limited;
 use crate::tuning::Technique;
@@ -15,6 +16,14 @@ pub struct MacroState<M> {
     /// In order.
     pub states: Vec<State>,
     pub memory: M,
+}
+
+/// What a state of a projection stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Projected<M> {
+    /// A state of the operand, with the hidden tracks clear from here on if it reads them.
+    Alone(State),
+    Together(MacroState<M>),
 }
 
 /// Computes the transitions of macro-states.
@@ -37,7 +46,7 @@ impl<'a, W: Watcher> Expander<'a, W> {
             true => Relations::of(automaton, watches.structure, context)?,
             false => None,
         };
-        let order = ByDemands::new(watches, relations, W::FINITE, context.budget)?;
+        let order = ByDemands::new(watches, relations.as_deref(), W::FINITE, context.budget)?;
         Ok(Self { watcher, watches, chooser: Chooser::new(automaton, watches, order, context) })
     }
 
@@ -48,7 +57,8 @@ impl<'a, W: Watcher> Expander<'a, W> {
 
     /// The macro-state of `states` with no history.
     pub fn start(&self, states: Vec<State>) -> Limited<MacroState<W::Memory>> {
-        Ok(self.successor(&self.source(&W::Memory::default())?, states, &[]).0)
+        let (start, _) = self.successor(&self.source(&W::Memory::default())?, states, &[]);
+        Ok(start)
     }
 
     /// The macro-state of `states` after a choice with these `demands` of one successor.
@@ -67,9 +77,4 @@ impl<'a, W: Watcher> Expander<'a, W> {
         let (memory, priority) = self.watcher.advance(source.memory, &source.layout, &states, &traces);
         (MacroState { states, memory }, priority)
     }
-}
-
-/// The demands of a choice, one successor at a time. A successor without demands may be any tree.
-pub(super) fn by_direction(choice: &[Demand]) -> impl Iterator<Item = &[Demand]> {
-    choice.chunk_by(|a, b| a.direction() == b.direction())
 }

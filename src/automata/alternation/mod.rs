@@ -16,6 +16,7 @@ mod apart;
 pub mod breakpoint;
 mod choices;
 mod demand;
+mod dominance;
 pub mod emptiness;
 pub mod macro_state;
 mod precedents;

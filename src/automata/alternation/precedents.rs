@@ -4,7 +4,7 @@
 //! that demands less than a won one accepts the same example. Only the easiest of the lost and the hardest of the won
 //! are kept.
 
-use super::demand::ByDemands;
+use super::dominance::ByDemands;
 use crate::automata::State;
 use crate::automata::mask::Masks;
 use crate::budget::{Budget, Limited};
@@ -23,7 +23,7 @@ impl Precedent {
     }
 
     /// Whether `winner` wins `other` if she wins this one.
-    fn settles(&self, other: &Self, winner: Player, order: &ByDemands) -> bool {
+    fn decides(&self, other: &Self, winner: Player, order: &ByDemands) -> bool {
         let (easy, hard) = if winner == Player::Even { (other, self) } else { (self, other) };
         easy.masks.may_be_easier(&hard.masks) && order.includes(&easy.states, &hard.states)
     }
@@ -41,7 +41,7 @@ impl Precedents {
         budget.spend(1 + (self.won.len() + self.lost.len()) / 8)?;
         let own = Precedent::new(0, states, order);
         let among = |list: &[Precedent], winner| {
-            Some((winner, list.iter().find(|known| known.settles(&own, winner, order))?.number))
+            Some((winner, list.iter().find(|known| known.decides(&own, winner, order))?.number))
         };
         Ok(among(&self.lost, Player::Odd).or_else(|| among(&self.won, Player::Even)))
     }
@@ -57,8 +57,8 @@ impl Precedents {
         let list = if winner == Player::Even { &mut self.won } else { &mut self.lost };
         budget.spend(1 + list.len() / 4)?;
         let own = Precedent::new(number, states, order);
-        if !list.iter().any(|known| known.settles(&own, winner, order)) {
-            list.retain(|known| !own.settles(known, winner, order));
+        if !list.iter().any(|known| known.decides(&own, winner, order)) {
+            list.retain(|known| !own.decides(known, winner, order));
             list.push(own);
         }
         Ok(())

@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::apart::{self, Apart};
 use super::breakpoint::Breakpoint;
-use super::demand::Demand;
-use super::macro_state::{Expander, MacroState, Source, by_direction};
+use super::demand::{Demand, by_direction};
+use super::macro_state::{Expander, MacroState, Projected, Source};
 use super::safra::Safra;
 use super::subsets::Subsets;
 use super::watch::{Watcher, Watches};
@@ -31,48 +31,37 @@ pub enum Range {
     Sets,
 }
 
-/// What a state of a projection stands for.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Projected<M> {
-    /// A state of the operand, with the hidden tracks clear from here on if it reads them.
-    Alone(State),
-    Together(MacroState<M>),
-}
-
 impl Automaton {
     /// Quantifies `variables`, which are in order. The later variables move up to close the gaps.
     pub fn project(&self, variables: &[usize], range: Range, context: Context) -> Limited<Self> {
         let structure = Structure::of(self, context.budget)?;
         let mut projection = Projection::hiding(self, &structure, variables, range, context);
-        let watches = Watches::new(&structure);
+        let watches = Watches::new(&structure)?;
         if range != Range::Sets {
-            return projection.run(&watches, Subsets)?.0.without_garbage(context.budget);
-        } else if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 {
+            return projection.build(&watches, Subsets);
+        }
+        if context.uses(Technique::Cycles) && projection.groups(&watches) > 2 {
             projection.most_states = context.thresholds().one_forest_states;
         }
-        if let Some(built) = context.budget.attempt(u64::MAX, || projection.run(&watches, safra(&watches, context)))? {
-            return built.0.without_garbage(context.budget);
+        let with_one_forest = || projection.build(&watches, Safra::new(&watches, context));
+        if let Some(automaton) = context.budget.attempt(u64::MAX, with_one_forest)? {
+            return Ok(automaton);
         }
         projection.most_states = usize::MAX;
-        let (automaton, keys) = projection.run(&watches, Apart(safra(&watches, context)))?;
+        let (automaton, keys) = projection.run(&watches, Apart(Safra::new(&watches, context)))?;
         apart::with_one_priority(&automaton, &keys, context.budget)
     }
 
     /// An equivalent nondeterministic automaton: a Büchi automaton if this one is weak.
     pub fn remove_alternation(&self, context: Context) -> Limited<Self> {
         let structure = Structure::of(self, context.budget)?;
-        let (projection, watches) = (Projection::gathering_all(self, context), Watches::new(&structure));
-        match structure.is_weak() {
-            true => projection.run(&watches, safra(&watches, context).0)?.0,
-            false => projection.run(&watches, safra(&watches, context))?.0,
+        let (projection, watches) = (Projection::gathering_all(self, context), Watches::new(&structure)?);
+        if structure.is_weak() {
+            projection.build(&watches, Breakpoint::new(&watches, context))
+        } else {
+            projection.build(&watches, Safra::new(&watches, context))
         }
-        .without_garbage(context.budget)
     }
-}
-
-/// The watcher for parity automata; its field is the one for weak automata.
-pub fn safra<'a>(watches: &'a Watches, context: Context) -> Safra<'a> {
-    Safra(Breakpoint { watches, round_robin: context.uses(Technique::RoundRobin) })
 }
 
 /// A projection about to be built.
@@ -125,6 +114,11 @@ impl<'a> Projection<'a> {
     fn renamed(&self, track: Track) -> Track {
         let variable = tracks::variable(track);
         tracks::moved(track, variable - self.variables.partition_point(|&hidden| hidden < variable))
+    }
+
+    fn build<W: Watcher>(&self, watches: &'a Watches, watcher: W) -> Limited<Automaton> {
+        let (automaton, _) = self.run(watches, watcher)?;
+        automaton.without_garbage(self.context.budget)
     }
 
     /// The automaton, and what each of its states stands for.
@@ -236,7 +230,9 @@ impl<'a> Projection<'a> {
                         half.clear();
                         half.extend(demands.iter().map(|demand| demand.undirected()));
                         let (number, unseen) = halves.insert(&half);
-                        successors.extend(unseen.then(|| successor(new, demands)));
+                        if unseen {
+                            successors.push(successor(new, demands));
+                        }
                         let turned = |step: &Move| Move::new(demands[0].direction(), step.state(), step.priority());
                         moves.extend(successors[number as usize].iter().map(turned));
                     }

@@ -1,38 +1,81 @@
 //! Safra's construction, with Piterman's ordering of nodes by age, over the traces that may be rejecting.
 //!
 //! Each watched trace sits at one node of a forest. A trace that enters a region starts in a new root, and one that
-//! meets the region's odd priority moves to a new child of its node. A node is *green* when all its traces are below
-//! it; it then takes them back. Some trace is rejecting exactly if some node lives for ever and is green infinitely
-//! often. So the oldest node that dies or is green decides the priority of a step: even for death, odd for green.
+//! meets the region's odd priority moves to a new child of its node. Where two traces meet, the one further left and
+//! further down is kept. A node is *green* when all its traces are below it; it then takes them back.
 //!
-//! Rejecting weak components need no forest. Their [breakpoint](super::breakpoint) is one more root, which is green
-//! as long as it lives.
+//! So a node is green each time that all its traces have met the odd priority once more, and some trace is rejecting
+//! exactly if some node lives for ever and is green infinitely often. The oldest node that dies or is green decides
+//! the priority of a step: even for death, odd for green, and the higher the older it is.
+//!
+//! For example, let the root hold the traces `p` and `q`. If `p` meets the odd priority, it moves to a new child, and
+//! nothing is decided. If later `q` does so too, or ends, the root is green and holds what is left.
+//!
+//! Rejecting weak components need no forest. Their [breakpoint](super::breakpoint) counts as one more root, which is
+//! green as long as it lives.
 
 use super::breakpoint::{Breakpoint, Owing};
-use super::watch::{Label, Slot, Watch, Watcher};
-use crate::automata::{Priority, State};
+use super::watch::{Label, Slot, Trace, Watch, Watcher, Watches};
+use crate::automata::{Context, Priority, State};
 use crate::budget::{Exhausted, Limited};
 
-/// Slots and priorities both take two numbers for each node.
+/// Slots and priorities both take two numbers for each node, and must fit 16 bits.
 const MOST_NODES: usize = 1 << 14;
 
-pub struct Safra<'a>(pub Breakpoint<'a>);
+pub struct Safra<'a> {
+    pub watches: &'a Watches<'a>,
+    breakpoint: Breakpoint<'a>,
+}
 
-/// A Safra forest. Nodes are numbered by age, oldest first.
+/// A Safra forest. Nodes are numbered by age, oldest first, so a parent comes before its children.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Forest {
     /// For each node.
-    pub parents: Vec<Option<u16>>,
-    /// The node of each trace, in the order of the watches.
-    pub traces: Vec<(Watch, u16)>,
+    pub parents: Vec<Option<u32>>,
+    /// In the order of the watches.
+    pub traces: Vec<Seat>,
     pub owing: Owing,
     /// How many nodes are older than the breakpoint's; zero if nothing is owed.
-    pub older_than_owing: u16,
+    older_than_owing: usize,
+}
+
+/// A trace and the node that it sits at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Seat {
+    pub watch: Watch,
+    pub node: u32,
+}
+
+/// What a step does to a node. With `n` old nodes, node `n + k` is the new child of node `k`.
+#[derive(Clone, Copy, Default)]
+struct Outcome {
+    /// A trace sits at it.
+    occupied: bool,
+    /// A trace sits at it or below.
+    alive: bool,
+    /// It or a node above is green.
+    within_green: bool,
+    /// The node of the new forest that gets its traces.
+    heir: u32,
+}
+
+/// A node dies or is green.
+struct Event {
+    /// The number of older nodes, the breakpoint's among them.
+    seniority: usize,
+    dies: bool,
+}
+
+impl Event {
+    fn priority(self) -> Priority {
+        let even = 2 * (MOST_NODES + 1 - self.seniority);
+        Priority(u16::try_from(if self.dies { even } else { even - 1 }).expect("the number of nodes is limited"))
+    }
 }
 
 impl Watcher for Safra<'_> {
     type Memory = Forest;
-    /// For each position in post-order: node `n`, or its new child, numbered `n` plus the number of nodes.
+    /// The node at each position in post-order, where each old node has its new child as the last.
     type Layout = Vec<usize>;
 
     fn labels(&self, forest: &Forest) -> Limited<(Vec<Label>, Vec<usize>)> {
@@ -40,104 +83,125 @@ impl Watcher for Safra<'_> {
         if count >= MOST_NODES {
             return Err(Exhausted::Size("a Safra tree has more than 16,000 nodes"));
         }
+        // A subtree takes two positions for each of its nodes.
         let mut width = vec![2u16; count];
         for node in (0..count).rev() {
-            forest.parents[node].into_iter().for_each(|parent| width[usize::from(parent)] += width[node]);
+            if let Some(parent) = forest.parent(node) {
+                width[parent] += width[node];
+            }
         }
-        let (mut first, mut free, mut free_for_roots) = (vec![0; count], vec![0; count], 0);
+        // Subtrees are laid out from the left, older siblings first.
+        let (mut first, mut next_below, mut next_root) = (vec![0; count], vec![0; count], 0);
         let mut layout = vec![0; 2 * count];
         for node in 0..count {
-            let next = forest.parents[node].map_or(&mut free_for_roots, |parent| &mut free[usize::from(parent)]);
-            first[node] = std::mem::replace(next, *next + width[node]);
-            free[node] = first[node];
-            let end = usize::from(first[node] + width[node]);
-            (layout[end - 2], layout[end - 1]) = (count + node, node);
+            let next = forest.parent(node).map_or(&mut next_root, |parent| &mut next_below[parent]);
+            first[node] = *next;
+            *next += width[node];
+            next_below[node] = first[node];
+            let own = usize::from(first[node] + width[node] - 1);
+            layout[own - 1] = count + node;
+            layout[own] = node;
         }
-        let mut labels = self.0.labels(&forest.owing)?.0;
-        labels.extend(forest.traces.iter().map(|&(watch, node)| {
-            let (first, end) = (first[usize::from(node)], first[usize::from(node)] + width[usize::from(node)]);
-            Label { watch, plain: Slot::new(first, end - 1), marked: Slot::new(end - 2, end - 2) }
-        }));
+        let (mut labels, ()) = self.breakpoint.labels(&forest.owing)?;
+        for &Seat { watch, node } in &forest.traces {
+            let (first, own) = (first[node as usize], first[node as usize] + width[node as usize] - 1);
+            labels.push(Label { watch, plain: Slot::new(first, own), marked: Slot::new(own - 1, own - 1) });
+        }
         labels.sort_unstable_by_key(|label| label.watch);
         Ok((labels, layout))
     }
 
-    fn advance(
-        &self,
-        old: &Forest,
-        layout: &Vec<usize>,
-        states: &[State],
-        traces: &[(Watch, Slot)],
-    ) -> (Forest, Priority) {
-        let count = old.parents.len();
-        let parent = |node: usize| if node < count { old.parents[node].map(usize::from) } else { Some(node - count) };
-        let placed = traces.iter().filter_map(|&(watch, slot)| Some((watch, *layout.get(slot.position())?)));
-        let mut nodes = vec![Fate::default(); 2 * count];
-        placed.clone().for_each(|(_, node)| nodes[node].occupied = true);
-        for node in (0..2 * count).rev() {
-            nodes[node].alive |= nodes[node].occupied;
-            parent(node).into_iter().for_each(|parent| nodes[parent].alive |= nodes[node].alive);
-        }
-
-        let mut new = Forest::default();
-        let mut survivors_older_than_owing = 0;
-        for node in 0..2 * count {
-            let above = parent(node).map(|parent| nodes[parent]);
-            if let Some(above) = above.filter(|above| above.absorbs) {
-                nodes[node] = Fate { number: above.number, absorbs: true, ..nodes[node] };
-            } else if nodes[node].alive {
-                nodes[node] = Fate { number: new.parents.len() as u16, absorbs: !nodes[node].occupied, ..nodes[node] };
-                new.parents.push(above.map(|above| above.number));
-                survivors_older_than_owing += u16::from(node < usize::from(old.older_than_owing));
-            }
-        }
-        new.traces.extend(placed.map(|(watch, node)| (watch, nodes[node].number)));
+    fn advance(&self, old: &Forest, layout: &Vec<usize>, states: &[State], traces: &[Trace]) -> (Forest, Priority) {
+        let in_forest = traces.iter().filter(|trace| trace.slot != Slot::OWING);
+        let seated = in_forest.map(|trace| (trace.watch, layout[trace.slot.position()]));
+        let mut outcomes = old.survivors(seated.clone().map(|(_, node)| node));
+        let mut new = old.renumber(&mut outcomes);
+        new.traces.extend(seated.map(|(watch, node)| Seat { watch, node: outcomes[node].heir }));
         self.plant(&mut new, states);
 
-        let (owing, breakpoint) = self.0.advance(&old.owing, &(), states, traces);
-        if !owing.0.is_empty() {
-            new.older_than_owing =
-                if breakpoint.accepts() { new.parents.len() as u16 } else { survivors_older_than_owing };
+        let (owing, of_breakpoint) = self.breakpoint.advance(&old.owing, &(), states, traces);
+        let all_paid = of_breakpoint.accepts();
+        if owing.0.is_empty() {
+            new.older_than_owing = 0;
+        } else if all_paid {
+            // The new debts have the youngest node.
+            new.older_than_owing = new.parents.len();
         }
         new.owing = owing;
-
-        // Ages are doubled, to fit the breakpoint in between.
-        let oldest = (0..count).find(|&node| !nodes[node].occupied).map(|node| (2 * node + 1, !nodes[node].alive));
-        let own = (!old.owing.0.is_empty()).then_some((2 * usize::from(old.older_than_owing), breakpoint.accepts()));
-        let event = oldest.into_iter().chain(own).min();
-        let priority = event.map_or(0, |(age, died)| {
-            let rank = age / 2 + usize::from(own.is_some_and(|own| own.0 < age));
-            2 * (MOST_NODES + 1 - rank) - usize::from(!died)
-        });
-        (new, Priority(priority as u16))
+        (new, old.oldest_event(&outcomes, all_paid).map_or(Priority::ACCEPT, Event::priority))
     }
 }
 
-/// What a step does to a node.
-#[derive(Clone, Copy, Default)]
-struct Fate {
-    /// A trace sits at it.
-    occupied: bool,
-    /// A trace sits at it or below.
-    alive: bool,
-    /// It or a node above is green.
-    absorbs: bool,
-    /// The node of the new forest that gets its traces.
-    number: u16,
+impl Forest {
+    /// The parent of an old node or of a new child.
+    fn parent(&self, node: usize) -> Option<usize> {
+        match self.parents.get(node) {
+            Some(parent) => parent.map(|parent| parent as usize),
+            None => Some(node - self.parents.len()),
+        }
+    }
+
+    /// Which old nodes and new children live on, if the traces come to sit at the `occupied` ones.
+    fn survivors(&self, occupied: impl Iterator<Item = usize>) -> Vec<Outcome> {
+        let mut outcomes = vec![Outcome::default(); 2 * self.parents.len()];
+        for node in occupied {
+            outcomes[node].occupied = true;
+            outcomes[node].alive = true;
+        }
+        for node in (0..outcomes.len()).rev() {
+            if let Some(parent) = self.parent(node) {
+                outcomes[parent].alive |= outcomes[node].alive;
+            }
+        }
+        outcomes
+    }
+
+    /// The new forest, as yet without traces: the living nodes that are not below a green one. Names each node's heir.
+    fn renumber(&self, outcomes: &mut [Outcome]) -> Self {
+        let mut new = Self::default();
+        for node in 0..outcomes.len() {
+            let (above, own) = (self.parent(node).map(|parent| outcomes[parent]), &mut outcomes[node]);
+            if let Some(above) = above.filter(|above| above.within_green) {
+                own.heir = above.heir;
+                own.within_green = true;
+            } else if own.alive {
+                own.heir = new.parents.len() as u32;
+                own.within_green = !own.occupied;
+                new.parents.push(above.map(|above| above.heir));
+                new.older_than_owing += usize::from(node < self.older_than_owing);
+            }
+        }
+        new
+    }
+
+    /// The event of the oldest node that has one. A node that is not occupied is dead or green. The breakpoint's node,
+    /// if there is one, has an event at every step: it dies when all have paid, and is green otherwise.
+    fn oldest_event(&self, outcomes: &[Outcome], all_paid: bool) -> Option<Event> {
+        let has_breakpoint = !self.owing.0.is_empty();
+        let older = if has_breakpoint { self.older_than_owing } else { self.parents.len() };
+        match (0..older).find(|&node| !outcomes[node].occupied) {
+            Some(node) => Some(Event { seniority: node, dies: !outcomes[node].alive }),
+            None => has_breakpoint.then_some(Event { seniority: older, dies: all_paid }),
+        }
+    }
 }
 
-impl Safra<'_> {
+impl<'a> Safra<'a> {
+    pub fn new(watches: &'a Watches, context: Context) -> Self {
+        Self { watches, breakpoint: Breakpoint::new(watches, context) }
+    }
+
     /// Starts the traces of `states` that are not yet in the forest: a new root for each region, outer regions first.
     fn plant(&self, forest: &mut Forest, states: &[State]) {
-        let watches = self.0.watches;
-        let is_new = |watch: &Watch| forest.traces.binary_search_by_key(watch, |trace| trace.0).is_err();
+        let watches = self.watches;
+        let is_new = |watch: &Watch| forest.traces.binary_search_by_key(watch, |seat| seat.watch).is_err();
         let all = states.iter().flat_map(|&state| watches.of(state));
         let mut fresh: Vec<_> = all.filter(|watch| !watches.is_weak(*watch) && is_new(watch)).collect();
         fresh.sort_unstable_by_key(|&watch| watches.region(watch));
         for region in fresh.chunk_by(|&a, &b| watches.region(a) == watches.region(b)) {
-            let root = forest.parents.len() as u16;
+            let root = forest.parents.len() as u32;
             forest.parents.push(None);
-            forest.traces.extend(region.iter().map(|&watch| (watch, root)));
+            forest.traces.extend(region.iter().map(|&watch| Seat { watch, node: root }));
         }
         forest.traces.sort_unstable();
     }

@@ -2,7 +2,7 @@
 //!
 //! Its loops reject, so a run leaves it on every path, and the traces are judged by the states that go on from there.
 
-use super::watch::{Label, Slot, Watch, Watcher};
+use super::watch::{Label, Trace, Watcher};
 use crate::automata::{Priority, State};
 use crate::budget::Limited;
 
@@ -18,7 +18,7 @@ impl Watcher for Subsets {
         Ok((Vec::new(), ()))
     }
 
-    fn advance(&self, (): &(), (): &(), _: &[State], _: &[(Watch, Slot)]) -> ((), Priority) {
+    fn advance(&self, (): &(), (): &(), _: &[State], _: &[Trace]) -> ((), Priority) {
         ((), Priority::REJECT)
     }
 }

@@ -5,9 +5,9 @@
 
 use super::word::WordAutomaton;
 use super::{Signature, sink};
-use crate::automata::alternating::ByMoves;
 use crate::automata::clauses::{Translations, Workspace, translate};
 use crate::automata::membership::LetterTree;
+use crate::automata::moves::ByMoves;
 use crate::automata::{Automaton, FALSE, Move, Priority, State, TRUE, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Track};

@@ -4,8 +4,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::alternating::ByMoves;
 use crate::automata::clauses::Workspace;
+use crate::automata::moves::ByMoves;
 use crate::automata::{Automaton, Context, State};
 use crate::budget::Limited;
 use crate::diagram::Diagram;
@@ -25,13 +25,17 @@ pub fn quotient(automaton: &Automaton, context: Context) -> Limited<Option<Autom
         for (state, signature) in automaton.states().zip(signatures) {
             class[state.index()] = *first.entry((class[state.index()], signature)).or_insert(state);
         }
-        if std::mem::replace(&mut count, first.len()) == count {
+        let is_stable = first.len() == count;
+        count = first.len();
+        if is_stable {
             let merged = automaton.rewrite(
                 State::INITIAL,
                 budget,
                 |_| 0,
                 |_, clauses| {
-                    clauses.iter_mut().flatten().for_each(|step| *step = step.to(class[step.state().index()]));
+                    for step in clauses.iter_mut().flatten() {
+                        *step = step.to(class[step.state().index()]);
+                    }
                     Ok(())
                 },
             );

@@ -5,9 +5,10 @@
 mod bisimulation;
 mod priorities;
 mod prune;
-pub mod simulation;
+mod simulation;
 mod trivial;
 
+use super::relations::Relations;
 use super::{Automaton, Context, Structure};
 use crate::budget::Limited;
 use crate::tuning::Technique;
@@ -21,9 +22,10 @@ impl Automaton {
                 break;
             }
             let structure = Structure::of(&automaton, context.budget)?;
-            let Some(relations) = simulation::Relations::of(&automaton, &structure, context)? else { break };
+            let Some(relations) = Relations::of(&automaton, &structure, context)? else { break };
             let pruned = prune::prune(&automaton, &structure, &relations, context.budget)?;
             if pruned.volume() == automaton.volume() {
+                automaton.relations = Some(relations);
                 break;
             }
             automaton = pruned.trim(context)?;

@@ -4,6 +4,7 @@
 //! region. A move on no cycle can take any; it takes that of the component it enters, so that a state outside looks
 //! like its copy inside.
 
+use crate::automata::structure::Edge;
 use crate::automata::{Automaton, Move, Priority, State, Structure};
 use crate::budget::{Budget, Limited};
 
@@ -23,14 +24,16 @@ fn lower_once(automaton: &Automaton, budget: &Budget) -> Limited<Option<Automato
     };
     let is_least = |source: State| {
         let mut edges = structure.edges[source.index()].iter();
-        edges.all(|&(target, priority)| least(source, Move::new(0, target, priority)) == priority)
+        edges.all(|&Edge { target, priority }| least(source, Move::new(0, target, priority)) == priority)
     };
     if automaton.states().all(is_least) {
         return Ok(None);
     }
     let context = |state: State| structure.innermost[state.index()].map_or(0, |region| region + 1);
     let lowered = automaton.rewrite(State::INITIAL, budget, context, |source, clauses| {
-        clauses.iter_mut().flatten().for_each(|step| *step = step.with(least(source, *step)));
+        for step in clauses.iter_mut().flatten() {
+            *step = step.with(least(source, *step));
+        }
         Ok(())
     });
     lowered.map(Some)

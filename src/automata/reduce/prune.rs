@@ -12,7 +12,7 @@
 //!    induction on the component, or on the finite time spent in it. Drop a clause with two disjoint moves.
 //! 4. Replace a state by one with the same language in a lower component, or in the same one if it is transient.
 
-use super::simulation::Relations;
+use crate::automata::relations::Relations;
 use crate::automata::{Automaton, Move, Recurrence, State, Structure};
 use crate::budget::{Budget, Limited};
 
@@ -47,7 +47,9 @@ pub fn prune(
         let cannot_win = matches!(recurrence, Recurrence::Rejecting | Recurrence::Transient);
         for clause in clauses.iter_mut() {
             budget.spend(1 + clause.len().pow(2) / 4)?;
-            clause.iter_mut().for_each(|step| *step = step.to(twins[step.state().index()]));
+            for step in clause.iter_mut() {
+                *step = step.to(twins[step.state().index()]);
+            }
             drop_redundant(clause, |&u, &v| directly(u, v) || (is_lower(u) && is_lower(v) && implies(u, v)));
         }
         let clash = |u: &Move, v: &Move| u.direction() == v.direction() && disjoint.has(u.state(), v.state());
@@ -65,7 +67,9 @@ pub fn prune(
         clauses.retain(|clause| !clause.iter().any(|u| clause.iter().any(|v| clash(u, v))));
         for clause in clauses.iter_mut() {
             drop_redundant(clause, |&u, &v| (cannot_win || is_lower(u)) && implies(u, v));
-            clause.iter_mut().for_each(|step| *step = step.to(lowest[step.state().index()]));
+            for step in clause.iter_mut() {
+                *step = step.to(lowest[step.state().index()]);
+            }
         }
         Ok(())
     })

@@ -5,53 +5,17 @@
 //! two of their clauses have moves in the same direction to states that clash.
 //!
 //! Pairs of components are treated from the bottom up, so only the plays that stay in one pair need a condition on
-//! priorities. There is none if the components settle the matter: say if the first is rejecting, or the second
+//! priorities. There is none if the components decide the matter: say if the first is rejecting, or the second
 //! accepting. Otherwise the priorities must be in the right order at all but finitely many steps.
 
-use fixedbitset::FixedBitSet;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
+use crate::automata::relations::{Matrix, Relations};
 use crate::automata::{Automaton, Context, FALSE, Move, Priority, Recurrence, State, Structure, TRUE};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
-
-/// A binary relation on states.
-#[derive(Clone)]
-pub struct Matrix {
-    size: usize,
-    bits: FixedBitSet,
-}
-
-impl Matrix {
-    pub fn new(size: usize) -> Self {
-        Self { size, bits: FixedBitSet::with_capacity(size * size) }
-    }
-
-    #[inline]
-    pub fn has(&self, p: State, q: State) -> bool {
-        self.bits.contains(p.index() * self.size + q.index())
-    }
-
-    pub fn set(&mut self, p: State, q: State, value: bool) {
-        self.bits.set(p.index() * self.size + q.index(), value);
-    }
-
-    /// The states that `p` is related to.
-    pub fn row(&self, p: State) -> impl Iterator<Item = State> {
-        (0..self.size as u32).map(State).filter(move |&q| self.has(p, q))
-    }
-}
-
-/// What is known about pairs of states. A missing pair claims nothing.
-pub struct Relations {
-    /// Every tree that `p` accepts, `q` accepts.
-    pub included: Matrix,
-    /// `p` and `q` lie in one component, and `q` simulates `p` with priorities no worse at every step, leaving the
-    /// component only when `p` does. Unlike inclusion, this licenses changes inside a cycle. It is transitive.
-    pub direct: Matrix,
-    /// No tree is accepted by both.
-    pub disjoint: Matrix,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Relation {
@@ -61,7 +25,11 @@ enum Relation {
 }
 
 impl Relations {
-    pub fn of(automaton: &Automaton, structure: &Structure, context: Context) -> Limited<Option<Self>> {
+    /// `None` if the automaton is too large to compare its states.
+    pub fn of(automaton: &Automaton, structure: &Structure, context: Context) -> Limited<Option<Arc<Self>>> {
+        if let Some(known) = &automaton.relations {
+            return Ok(Some(known.clone()));
+        }
         let budget = context.budget;
         let size = automaton.state_count();
         if size > context.thresholds().simulation_states {
@@ -76,11 +44,13 @@ impl Relations {
             assumed: Matrix::new(size),
             relation: Relation::Included,
             components: [0; 2],
-            settled: false,
+            stays_are_won: false,
             known: FxHashMap::default(),
         };
-        automaton.states().for_each(|state| solver.relations.included.set(state, state, true));
-        automaton.states().for_each(|state| solver.relations.direct.set(state, state, true));
+        for state in automaton.states() {
+            solver.relations.included.set(state, state, true);
+            solver.relations.direct.set(state, state, true);
+        }
         let count = structure.members.len();
         // Only finished pairs of components are recorded, so stopping early is sound.
         budget.attempt(context.thresholds().simulation_work, || {
@@ -100,7 +70,7 @@ impl Relations {
                 pairs.try_for_each(|pair| solver.solve(Relation::Disjoint, pair))
             })?;
         }
-        Ok(Some(solver.relations))
+        Ok(Some(Arc::new(solver.relations)))
     }
 
     fn matrix(&mut self, relation: Relation) -> &mut Matrix {
@@ -122,7 +92,7 @@ struct Solver<'a> {
     relation: Relation,
     components: [usize; 2],
     /// Whether every play that stays in the current components is won.
-    settled: bool,
+    stays_are_won: bool,
     /// Pairs of diagrams compared in the current pass.
     known: FxHashMap<(Diagram, Diagram), bool>,
 }
@@ -134,7 +104,7 @@ impl Solver<'_> {
         let [firsts, seconds] = components.map(|component| &structure.members[component]);
         let kinds = components.map(|component| structure.recurrence[component]);
         (self.relation, self.components) = (relation, components);
-        self.settled = match relation {
+        self.stays_are_won = match relation {
             Relation::Included => matches!(kinds, [Transient | Rejecting, _] | [_, Transient | Accepting]),
             Relation::Direct => kinds[0] != Mixed,
             Relation::Disjoint => matches!(kinds, [Transient | Rejecting, _] | [_, Transient | Rejecting]),
@@ -155,7 +125,7 @@ impl Solver<'_> {
                     self.relations.included.set(p, q, true);
                 }
             }
-            if pairs.is_empty() || pairs.len() == open || self.settled || relation == Relation::Direct {
+            if pairs.is_empty() || pairs.len() == open || self.stays_are_won || relation == Relation::Direct {
                 return Ok(());
             }
         }
@@ -163,7 +133,9 @@ impl Solver<'_> {
 
     /// Keeps the largest set of pairs that hold when all of them are assumed.
     fn greatest_fixed_point(&mut self, pairs: &mut Vec<(State, State)>) -> Limited<()> {
-        pairs.iter().for_each(|&(p, q)| self.assumed.set(p, q, true));
+        for &(p, q) in pairs.iter() {
+            self.assumed.set(p, q, true);
+        }
         loop {
             if self.known.capacity() > 64 * (1 + pairs.len()) {
                 self.known = FxHashMap::default();
@@ -174,7 +146,9 @@ impl Solver<'_> {
                 let (p, q) = pairs[index];
                 let holds = self.compare(self.automaton.transition(p), self.automaton.transition(q));
                 if holds.is_err() {
-                    pairs.iter().for_each(|&(p, q)| self.assumed.set(p, q, false));
+                    for &(p, q) in pairs.iter() {
+                        self.assumed.set(p, q, false);
+                    }
                 }
                 if !holds? {
                     self.assumed.set(p, q, false);
@@ -188,7 +162,8 @@ impl Solver<'_> {
     }
 
     fn compare(&mut self, first: Diagram, second: Diagram) -> Limited<bool> {
-        if first == FALSE || second == if self.relation == Relation::Disjoint { FALSE } else { TRUE } {
+        let always_related = if self.relation == Relation::Disjoint { FALSE } else { TRUE };
+        if first == FALSE || second == always_related {
             return Ok(true);
         } else if let Some(&holds) = self.known.get(&(first, second)) {
             return Ok(holds);
@@ -228,7 +203,8 @@ impl Solver<'_> {
         if u.direction() != v.direction() {
             return false;
         }
-        let in_order = |shift: u16| self.settled || u.priority().reward() <= Priority(v.priority().0 + shift).reward();
+        let in_order =
+            |shift: u16| self.stays_are_won || u.priority().reward() <= Priority(v.priority().0 + shift).reward();
         match self.relation {
             Relation::Included => self.relations.included.has(p, q) || (self.assumed.has(p, q) && in_order(0)),
             // With one added, the priorities of `q` are those of its complement.

@@ -27,7 +27,9 @@ pub fn replace_trivial_states(automaton: Automaton, budget: &Budget) -> Limited<
         |_| 0,
         |_, clauses| {
             clauses.retain(|clause| !clause.iter().any(|step| empty[step.state().index()]));
-            clauses.iter_mut().for_each(|clause| clause.retain(|step| !universal[step.state().index()]));
+            for clause in clauses.iter_mut() {
+                clause.retain(|step| !universal[step.state().index()]);
+            }
             Ok(())
         },
     )
@@ -48,7 +50,9 @@ fn won_against(picker: Player, automaton: &Automaton, structure: &Structure, bud
         arena.add_edge(from, vertex(node.high));
     }
     for (leaf, &from) in (0..).zip(&leaves) {
-        source.leaves[leaf].iter().for_each(|&clause| arena.add_edge(from, clauses[clause as usize]));
+        for &clause in source.leaves[leaf].iter() {
+            arena.add_edge(from, clauses[clause as usize]);
+        }
     }
     let mut moves: FxHashMap<Move, Vertex> = FxHashMap::default();
     for (clause, &from) in (0..).zip(&clauses) {

@@ -83,6 +83,11 @@ impl Algebra for Alternating {
         Size { states: automaton.state_count(), nodes: automaton.volume() - automaton.state_count() }
     }
 
+    fn footprint(automaton: &Arc<Automaton>) -> usize {
+        // It may keep three bits for each pair of states.
+        automaton.volume() + automaton.state_count().pow(2) / 32
+    }
+
     fn atom(env: &Environment, atom: &Atom, sign: bool, vars: &[Var]) -> Limited<Arc<Automaton>> {
         finish(env, atoms::signed(atom, sign, vars, env.directions, env.context.budget)?)
     }

@@ -44,8 +44,9 @@ impl Spelling {
             }
         }
         let product =
-            RegularTree::product(directions, &sets.iter().map(|set| &set.1).collect::<Vec<_>>(), env.context.budget)?;
-        Ok(product.map(|bits| sets.iter().zip(bits).filter(|entry| *entry.1).map(|entry| entry.0.0).collect()))
+            RegularTree::product(directions, &sets.iter().map(|(_, set)| set).collect::<Vec<_>>(), env.context.budget)?;
+        Ok(product
+            .map(|bits| sets.iter().zip(bits).filter_map(|(&(track, _), &is_set)| is_set.then_some(track)).collect()))
     }
 
     /// The values of `vars`, unless the tree fails to give a node variable one node.

@@ -22,6 +22,9 @@ impl Log {
     ) -> Result<T, E> {
         let budget = env.context.budget;
         budget.enter(place);
+        if std::env::var_os("DBG").is_some() {
+            eprintln!("BEGIN {construction} {place:?}");
+        }
         let Some(steps) = &mut self.steps else { return run(env) };
         let start = Instant::now();
         let result = run(env)?;

@@ -33,11 +33,11 @@ impl Task<'_> {
             Engine::Finite => self.finite::<Finite<TreeAutomaton>>(cache, budget),
             Engine::Textbook => self.with::<Textbook>(whole, cache, budget),
             _ => {
-                let rival = |task: Task, budget: &Budget| {
+                let secondary = |task: Task, budget: &Budget| {
                     let textbook = (task.settings.engine == Engine::Auto).then_some(whole as _);
                     task.take_turns::<Alternating, Textbook>(Some(whole), textbook, Engine::Textbook, budget)
                 };
-                self.against(rival, self.settings.tuning.thresholds.alternating_handicap, budget, |budget| {
+                self.against(secondary, self.settings.tuning.thresholds.alternating_handicap, budget, |budget| {
                     self.with::<Alternating>(in_parts, cache, budget)
                 })
             }
@@ -52,28 +52,28 @@ impl Task<'_> {
 
     fn against(
         self,
-        rival: fn(Task, &Budget) -> Outcome,
+        secondary: fn(Task, &Budget) -> Outcome,
         handicap: u64,
         budget: &Budget,
-        favourite: impl FnOnce(&Budget) -> Outcome,
+        primary: impl FnOnce(&Budget) -> Outcome,
     ) -> Outcome {
         if !self.settings.tuning.has(Technique::Race) {
-            return favourite(budget);
+            return primary(budget);
         }
         let (goal, Task { settings, engine, .. }) = (self.goal.clone(), self);
-        race(budget, Pace { head_start: settings.tuning.thresholds.head_start, handicap }, favourite, move |budget| {
-            rival(Task { goal: &goal, settings, engine }, budget)
+        race(budget, Pace { head_start: settings.tuning.thresholds.head_start, handicap }, primary, move |budget| {
+            secondary(Task { goal: &goal, settings, engine }, budget)
         })
     }
 
     fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
-        let rival = |task: Task, budget: &Budget| {
+        let secondary = |task: Task, budget: &Budget| {
             let approximate = task.settings.tuning.has(Technique::Approximate).then_some(by_approximation as _);
             let name = choice::alternating_engine(task.goal);
             let weak = (task.settings.engine == Engine::Auto).then_some(in_parts as _);
             task.take_turns::<A, Alternating>(approximate, weak, name, budget)
         };
-        self.against(rival, self.settings.tuning.thresholds.finite_handicap, budget, |budget| {
+        self.against(secondary, self.settings.tuning.thresholds.finite_handicap, budget, |budget| {
             self.with::<A>(in_parts, cache, budget)
         })
     }

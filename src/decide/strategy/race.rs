@@ -1,8 +1,8 @@
 //! Two methods on two threads, with a winner that does not depend on timing.
 //!
-//! The rival starts only when the favourite has used up a head start, and is then paced to a fraction of the
-//! favourite's work. Whichever needs less work on that scale wins, so a goal gets the same witness on every run, and a
-//! rival that loses has cost little time and memory.
+//! The secondary method starts only when the primary one has used up a head start, and is then paced to a fraction of the
+//! primary's work. Whichever needs less work on that scale wins, so a goal gets the same witness on every run, and a
+//! method that loses has cost little time and memory.
 
 use std::sync::mpsc;
 
@@ -10,7 +10,7 @@ use crate::budget::{Budget, Exhausted, Lane, Pace};
 use crate::decide::{Failure, Outcome};
 use crate::platform::detached_deep_thread;
 
-/// Ends the rival however the race ends.
+/// Ends the secondary however the race ends.
 struct StopOnDrop(Lane);
 
 impl Drop for StopOnDrop {
@@ -19,33 +19,33 @@ impl Drop for StopOnDrop {
     }
 }
 
-/// Each unit of the rival's work counts `handicap` times.
+/// Each unit of the secondary's work counts `handicap` times.
 pub fn race(
     budget: &Budget,
     Pace { head_start, handicap }: Pace,
-    favourite: impl FnOnce(&Budget) -> Outcome,
-    rival: impl FnOnce(&Budget) -> Outcome + Send + 'static,
+    primary: impl FnOnce(&Budget) -> Outcome,
+    secondary: impl FnOnce(&Budget) -> Outcome + Send + 'static,
 ) -> Outcome {
     let (main, aside) = budget.pair(Pace { head_start, handicap });
-    let (main_lane, rival_lane) = (main.lane(), aside.lane());
+    let (main_lane, secondary_lane) = (main.lane(), aside.lane());
     let (sender, receiver) = mpsc::channel();
-    let favourite_lane = main_lane.clone();
+    let primary_lane = main_lane.clone();
     main.set_alarm(head_start, move || {
-        // If no thread can be had, the favourite runs alone.
+        // If no thread can be had, the primary runs alone.
         let _ = detached_deep_thread(move || {
-            let outcome = rival(&aside);
+            let outcome = secondary(&aside);
             let score = head_start + handicap * aside.spent();
             if outcome.result.is_ok() {
-                favourite_lane.stop_at(score + 1);
+                primary_lane.stop_at(score + 1);
             }
             let _ = sender.send((outcome, score));
         });
     });
-    let _stop = StopOnDrop(rival_lane.clone());
-    let (first, score) = (favourite(&main), main.spent());
+    let _stop = StopOnDrop(secondary_lane.clone());
+    let (first, score) = (primary(&main), main.spent());
     drop(main);
     match first.result {
-        Ok(_) => rival_lane.stop_at(score.saturating_sub(head_start).div_ceil(handicap)),
+        Ok(_) => secondary_lane.stop_at(score.saturating_sub(head_start).div_ceil(handicap)),
         Err(Failure::Exhausted(Exhausted::Work | Exhausted::Memory | Exhausted::Size(_))) => {}
         Err(_) => return first,
     }

@@ -77,7 +77,7 @@ impl Parity {
             states,
             nondeterministic: automaton.is_nondeterministic(),
             accepting: structure.is_weak().then(|| automaton.states().map(accepts).collect()),
-            priorities: structure.edges.iter().flatten().map(|edge| edge.1).collect(),
+            priorities: structure.edges.iter().flatten().map(|edge| edge.priority).collect(),
             follows_ways: automaton.states().any(|state| structure.follows_a_way(state)),
             automaton: (states <= MOST_STATES && automaton.volume() <= MOST_VOLUME).then_some(automaton),
         })

@@ -1,0 +1,103 @@
+//! Inputs on which restrictions, headers, finite sets and fixed points meet, with verdicts known by argument.
+
+use crate::program::{Folder, s2s};
+
+/// Asserts the verdict of the first of the files.
+#[track_caller]
+fn assert_verdict(files: &[(&str, &str)], verdict: &str) {
+    let run = Folder::with(files).run(&["check", "--json", "--timeout", "60", files[0].0]).exits(0);
+    assert_eq!(run.column("verdict"), [verdict], "{files:?}");
+}
+
+#[test]
+fn a_restriction_to_infinite_sets_can_hold_although_counter_examples_are_finite() {
+    let file = [("a.mona", "s1s; all2 X where ~finite(X) & ~finite(~X): ~finite(X);")];
+    assert_verdict(&file, "valid");
+    Folder::with(&file).run(&["check", "--engine", "finite", "a.mona"]).exits(2).complains("`X` may be infinite");
+}
+
+#[test]
+fn a_bound_keeps_the_restriction_of_its_set() {
+    assert_verdict(&[("a.mona", "ws1s; ex2 X where 0 in X: all1 x in X: false;")], "unsatisfiable");
+    assert_verdict(&[("a.mona", "ws1s; ex2 X where 0 in X: all2 Y sub X: empty(Y);")], "unsatisfiable");
+}
+
+#[test]
+fn an_included_file_keeps_the_range_of_its_header() {
+    let (last, endless) = ("pred p() = ex1 x: all1 y: y <= x;", "pred p() = all1 x: ex1 y: x < y;");
+    for main in ["a.s2s", "a.mona"] {
+        for included in ["b.s2s", "b.mona"] {
+            let text = format!("m2l-str; include \"{included}\"; p();");
+            assert_verdict(&[(main, &text), (included, &format!("m2l-str; {last}"))], "valid");
+            assert_verdict(&[(main, &text), (included, last)], "valid");
+            assert_verdict(&[(main, &text), (included, &format!("ws1s; {endless}"))], "valid");
+        }
+    }
+}
+
+#[test]
+fn a_default_restriction_reaches_only_into_files_without_a_header() {
+    let (main, endless) = ("ws1s; defaultwhere1(p) = p < 5; include \"b.mona\"; p();", "pred p() = all1 x: ex1 y: x < y;");
+    assert_verdict(&[("a.mona", main), ("b.mona", &format!("ws1s; {endless}"))], "valid");
+    assert_verdict(&[("a.mona", main), ("b.mona", endless)], "unsatisfiable");
+    let prelude = ("b.mona", "ws1s; defaultwhere1(p) = p < 5;");
+    assert_verdict(&[("a.mona", "include \"b.mona\"; all1 x: x < 5;"), prelude], "valid");
+}
+
+#[test]
+fn fixed_points_behind_a_long_chain_of_definitions_keep_their_order() {
+    const LENGTH: usize = 16_400;
+    let mut text = "s1s;
+        pred r0(var2 Y, H, G) = Y sub ((nu Z: <0>Z & (G | (nu W: <0>W))) | H);
+        pred q0(var2 Y, H) = r0(Y, H, full);\n"
+        .to_owned();
+    for k in 1..=LENGTH {
+        text += &format!("pred r{k}(var2 Y, H, G) = ex2 X: X sub <0>X & q{}(X, G) & Y sub (X | H);\n", k - 1);
+        text += &format!("pred q{k}(var2 Y, H) = r{k}(Y, H, full);\n");
+    }
+    let stages: String = (1000..LENGTH).step_by(1000).map(|k| format!("q{k}(empty, empty) & ")).collect();
+    text += &format!(
+        "pred often(var2 A) = ex2 X: 0 in X & (all2 Y: ((A & <0>X) | <0>Y) sub Y & q{LENGTH}(~Y, empty) => X sub Y);
+         ex2 A: {stages}often(A);"
+    );
+    assert_verdict(&[("a.s2s", &text)], "valid");
+}
+
+#[test]
+fn a_weaker_formula_for_the_finite_engine_keeps_its_sets_finite() {
+    let outside: String = (1..=8).map(|length| format!(" & root.{} notin A", "1".repeat(length))).collect();
+    let text = format!(
+        "automaton a(X) {{ accept buchi {{q}}; start q; q: X -> 0:q; }}
+         var0 p; var2 X, A;
+         assert finite(X) & finite(A){outside};
+         X sub /0*/ & ~empty(X) & root.0 notin A & (p <=> a(X)) & (all1 y: y in A <=>
+             (ex1 z: z <= y & (z.000000000000 in A <=> z.1 in A <=> y.0 in A) & z.11 in A));"
+    );
+    assert_verdict(&[("a.s2s", &text)], "satisfiable");
+}
+
+#[test]
+fn compare_matches_free_variables_by_their_declaration() {
+    for text in [
+        "var2 X; pred model(var2 Y) = Y sub X; pred answer(var2 X) = model(X);",
+        "var1 c where c = root; pred model(var1 x) = x = root; pred answer(var1 x) = x = c;",
+    ] {
+        s2s(&["compare", "-e", text, "--model", "model", "--answer", "answer"]).exits(0).prints(&["equivalent"]);
+    }
+}
+
+#[test]
+fn terms_for_numbers_read_as_documented() {
+    for formula in ["0 - 1 = 0", "min /0*/ = 0", "min /00(00)*/ = 2 & max /0|000/ = 3", "const min = 12; min / 2 / 3 = 2"] {
+        assert_verdict(&[("a.s2s", &format!("s1s; {formula};"))], "valid");
+    }
+}
+
+#[test]
+fn the_report_says_which_check_a_witness_passed() {
+    let text = "ex2 X: root in X & (all1 x: x in X <=> x.0 notin X);";
+    assert_eq!(s2s(&["check", "--json", "-e", text]).column("checked"), ["written"]);
+    assert_eq!(s2s(&["check", "--json", "--lower-thresholds", "0", "-e", text]).column("checked"), ["automata"]);
+    assert_eq!(s2s(&["check", "--json", "-e", "all1 x: x < x.0;"]).column("checked"), ["null"]);
+    s2s(&["check", "--stats", "-e", text]).prints(&["checked against the goal as written"]);
+}
