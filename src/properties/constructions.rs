@@ -4,9 +4,12 @@ use fastrand::Rng;
 
 use super::game::{Turn, wins};
 use super::generator::regular_set;
-use super::{bounded, for_seeds, pick};
+use super::{bounded, for_seeds, pick, vary_thresholds};
+use crate::automata::alternation::projection::Range;
 use crate::automata::membership::LetterTree;
-use crate::automata::{Automaton, Construction, Context, FALSE, Priority, TRUE, nondeterministic, tracks};
+use crate::automata::{
+    Automaton, Construction, Context, FALSE, Junction, Placed, Priority, TRUE, nondeterministic, tracks,
+};
 use crate::budget::{Budget, Limited};
 use crate::regular::{Direction, RegularTree};
 use crate::tuning::{Technique, Tuning};
@@ -28,7 +31,12 @@ impl Table {
     /// Half of them have a priority for each state and move only to later states or inside pairs, so that components
     /// of all kinds occur.
     fn random(random: &mut Rng) -> Self {
-        let (directions, count, layered) = (pick(random, &[1, 2, 2, 3]), random.usize(2..=4), random.bool());
+        let directions = pick(random, &[1, 2, 2, 3]);
+        Self::random_with(random, directions)
+    }
+
+    fn random_with(random: &mut Rng, directions: u8) -> Self {
+        let (count, layered) = (random.usize(2..=4), random.bool());
         let own: Vec<_> = (0..count).map(|_| random.u16(..4)).collect();
         let step = |random: &mut Rng, source: usize| {
             let target = random.usize(if layered { source & !1 } else { 0 }..count);
@@ -78,7 +86,7 @@ impl Table {
 }
 
 /// Asserts that the automaton which `construct` makes of a random one accepts the same trees, or with `complement`
-/// the others. The techniques are random too.
+/// the others. The techniques and thresholds are random too.
 fn assert_language(
     count: u64,
     complement: bool,
@@ -87,7 +95,7 @@ fn assert_language(
     for_seeds(count, |random| {
         let (table, chance) = (Table::random(random), pick(random, &[0.0, 0.3]));
         let off = Technique::ALL.into_iter().filter(|_| random.f64() < chance).map(|entry| entry.0);
-        let tuning = off.fold(Tuning::default(), Tuning::without);
+        let tuning = vary_thresholds(off.fold(Tuning::default(), Tuning::without), random);
         let result = bounded("", |budget| Ok(construct(table.automaton(budget)?, Context { budget, tuning })?))?;
         for _ in 0..10 {
             let (sets, budget) = ([0, 1].map(|_| regular_set(random, table.directions, 3)), Budget::unlimited());
@@ -97,6 +105,29 @@ fn assert_language(
                 table.accepts(&tree.map(|bits| usize::from(bits[0]) + 2 * usize::from(bits[1]))) != complement;
             assert_eq!(result.accepts(&letters, &budget), Ok(expected), "{table:?} on {tree:?} with {tuning:?}");
         }
+        Some(())
+    });
+}
+
+#[test]
+fn every_watcher_gives_the_same_projection() {
+    for_seeds(150, |random| {
+        let tables = [(); 3].map(|()| Table::random_with(random, 1));
+        let sets = [(); 6].map(|()| regular_set(random, 1, 4));
+        let verdicts = |tuning: Tuning| {
+            bounded("", |budget| {
+                let parts = tables.iter().map(|table| table.automaton(budget)).collect::<Limited<Vec<_>>>()?;
+                let parts: Vec<_> = parts.iter().map(|automaton| Placed { automaton, variables: vec![0, 1] }).collect();
+                let context = Context { budget, tuning };
+                let either = Automaton::join(1, Junction::Or, &parts, budget)?.merge(context)?;
+                let projection = either.project(&[1], Range::Sets, context)?;
+                let trees = sets.iter().map(|set| set.map(|&bit| Vec::from_iter(bit.then(|| tracks::member(0)))));
+                Ok(trees.map(|tree| projection.accepts(&tree, budget)).collect::<Limited<Vec<_>>>()?)
+            })
+        };
+        // With no room for one forest, each component has its own.
+        let apart = Tuning::default().with_lowered_thresholds(0);
+        assert_eq!(verdicts(apart)?, verdicts(Tuning::default().without(Technique::Cycles))?, "{tables:?}");
         Some(())
     });
 }

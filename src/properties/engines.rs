@@ -38,6 +38,19 @@ fn no_technique_changes_a_verdict() {
 }
 
 #[test]
+fn no_threshold_changes_a_verdict() {
+    for_seeds(150, |random| {
+        let text = Generator::new(random).problem(0..=3, 4).text();
+        let expected = truth(&text)?;
+        for seed in [0, random.u64(..), random.u64(..)] {
+            let found = attempt(&text, Engine::Auto, Tuning::default().with_lowered_thresholds(seed))??.truth;
+            assert_eq!(found, expected, "with --lower-thresholds {seed}: {text}");
+        }
+        Some(())
+    });
+}
+
+#[test]
 fn a_formula_and_its_negation_never_both_hold() {
     for_seeds(200, |random| {
         let problem = Generator::new(random).problem(0..=2, 4);

@@ -62,10 +62,8 @@ fn goal(text: &str, tuning: Tuning) -> Goal {
     theory.unwrap_or_else(|rejection| panic!("{rejection} in\n{text}")).goals.remove(0).goal
 }
 
-/// The decision of the one goal of `text`, or inside `None` if the engine refuses it. A race has budgets of its own,
-/// which [`WORK`] would not bound, so races are left to `tests/soak.py`.
+/// The decision of the one goal of `text`, or inside `None` if the engine refuses it.
 fn attempt(text: &str, engine: Engine, tuning: Tuning) -> Option<Option<Decision>> {
-    let tuning = tuning.without(Technique::Race);
     let (goal, settings) = (goal(text, tuning), Settings { engine, tuning, ..Settings::default() });
     bounded(text, |budget| match decide(&goal, settings, &Cache::default(), budget).result {
         Err(Failure::Refused { .. }) if matches!(engine, Engine::Weak | Engine::Finite) => Ok(None),
@@ -95,6 +93,11 @@ fn compiled(text: &str, class: Class, complement: bool, format: Format) -> Optio
         Err(Failure::Refused { .. }) if class == Class::Buchi => Ok(None),
         result => Ok(result?.split_once('\n').map(|(_, definitions)| definitions.to_owned())),
     })
+}
+
+/// Half of the time with lowered thresholds, so that small inputs take the paths of large ones.
+fn vary_thresholds(tuning: Tuning, random: &mut Rng) -> Tuning {
+    if random.bool() { tuning.with_lowered_thresholds(random.u64(..64)) } else { tuning }
 }
 
 fn pick<T: Copy>(random: &mut Rng, options: &[T]) -> T {

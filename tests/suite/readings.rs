@@ -20,6 +20,8 @@ fn a_restriction_to_infinite_sets_can_hold_although_counter_examples_are_finite(
 fn a_bound_keeps_the_restriction_of_its_set() {
     assert_verdict(&[("a.mona", "ws1s; ex2 X where 0 in X: all1 x in X: false;")], "unsatisfiable");
     assert_verdict(&[("a.mona", "ws1s; ex2 X where 0 in X: all2 Y sub X: empty(Y);")], "unsatisfiable");
+    // It is also an occurrence of its variable, which has no value in the empty word.
+    assert_verdict(&[("a.mona", "m2l-str; ex1 x in $: true;")], "valid");
 }
 
 #[test]
@@ -37,7 +39,8 @@ fn an_included_file_keeps_the_range_of_its_header() {
 
 #[test]
 fn a_default_restriction_reaches_only_into_files_without_a_header() {
-    let (main, endless) = ("ws1s; defaultwhere1(p) = p < 5; include \"b.mona\"; p();", "pred p() = all1 x: ex1 y: x < y;");
+    let (main, endless) =
+        ("ws1s; defaultwhere1(p) = p < 5; include \"b.mona\"; p();", "pred p() = all1 x: ex1 y: x < y;");
     assert_verdict(&[("a.mona", main), ("b.mona", &format!("ws1s; {endless}"))], "valid");
     assert_verdict(&[("a.mona", main), ("b.mona", endless)], "unsatisfiable");
     let prelude = ("b.mona", "ws1s; defaultwhere1(p) = p < 5;");
@@ -88,7 +91,9 @@ fn compare_matches_free_variables_by_their_declaration() {
 
 #[test]
 fn terms_for_numbers_read_as_documented() {
-    for formula in ["0 - 1 = 0", "min /0*/ = 0", "min /00(00)*/ = 2 & max /0|000/ = 3", "const min = 12; min / 2 / 3 = 2"] {
+    for formula in
+        ["0 - 1 = 0", "min /0*/ = 0", "min /00(00)*/ = 2 & max /0|000/ = 3", "const min = 12; min / 2 / 3 = 2"]
+    {
         assert_verdict(&[("a.s2s", &format!("s1s; {formula};"))], "valid");
     }
 }

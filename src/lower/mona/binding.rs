@@ -18,15 +18,14 @@ impl Pass<'_> {
         let (own, inside) =
             if three_valued { (binding.exemption, Exemption::FromAll) } else { (Exemption::None, Exemption::None) };
         self.bindings.insert(id, Binding { exemption: inside, ..binding.clone() });
-        let mut guards = self.bounds(id)?;
-        let restrictions = self.restrictions(id, own)?;
+        let mut restrictions = self.restrictions(id, own)?;
         if three_valued && declared.role != Role::Global {
             let writer = &mut self.writer;
-            binding.conditions.unite(restrictions.into_iter().map(|restriction| restriction.into_conditions(writer)));
-        } else {
-            guards.extend(restrictions);
+            binding.conditions.unite(restrictions.drain(..).map(|restriction| restriction.into_conditions(writer)));
         }
         self.bindings.insert(id, binding);
+        let mut guards = self.bounds(id)?;
+        guards.extend(restrictions);
         Ok(guards)
     }
 
@@ -43,7 +42,7 @@ impl Pass<'_> {
         }
         if let Some(bound) = declared.bound {
             let mut footprint = Footprint::default();
-            let set = self.set(bound, &mut footprint)?;
+            let (variable, set) = (self.occurrence(id, &mut footprint), self.set(bound, &mut footprint)?);
             bounds.push(Reading::new(footprint.into_conditions(), self.writer.within(variable, set)?));
         }
         Ok(bounds)
