@@ -6,8 +6,12 @@
 
 use super::{Direction, RegularSet};
 
-/// Larger automata hardly ever have a short expression. A set of this many states fits a `u32`.
+/// Larger automata hardly ever have a short expression.
 const MOST_STATES: usize = 24;
+
+/// A set of states, a bit for each.
+type Subset = u32;
+const _: () = assert!(MOST_STATES <= Subset::BITS as usize);
 
 /// An expression for the set, without the slashes, if one of at most `longest` characters is found.
 /// The empty set has none.
@@ -23,7 +27,7 @@ pub fn expression(set: &RegularSet, longest: usize) -> Option<String> {
 
 /// The set of the members' mirror images, by the subset construction, if it is small.
 fn reversed(set: &RegularSet) -> Option<RegularSet> {
-    let subset = |holds: &dyn Fn(usize) -> bool| (0..set.len()).filter(|&v| holds(v)).map(|v| 1u32 << v).sum::<u32>();
+    let subset = |holds: &dyn Fn(usize) -> bool| (0..set.len()).filter(|&v| holds(v)).map(|v| 1 << v).sum::<Subset>();
     let mut subsets = vec![subset(&|vertex| *set.label(vertex))];
     let (mut labels, mut children) = (Vec::new(), Vec::new());
     while let Some(&current) = subsets.get(labels.len()) {
@@ -47,7 +51,12 @@ fn reversed(set: &RegularSet) -> Option<RegularSet> {
 fn eliminate(set: &RegularSet, longest: usize, join: fn(Regex, Regex) -> Regex) -> Option<Regex> {
     let (source, sink) = (set.len(), set.len() + 1);
     let mut edges: Vec<Vec<Option<Regex>>> = vec![vec![None; sink + 1]; sink + 1];
-    let add = |edge: &mut Option<Regex>, new: Regex| *edge = edge.take().into_iter().chain([new]).reduce(Regex::or);
+    let add = |edge: &mut Option<Regex>, new: Regex| {
+        *edge = Some(match edge.take() {
+            Some(old) => old.or(new),
+            None => new,
+        });
+    };
     let mut left: Vec<usize> = (0..set.len()).filter(|&vertex| !set.is_barren(vertex)).collect();
     edges[source][0] = Some(EMPTY_WORD);
     for &vertex in &left {
@@ -65,7 +74,10 @@ fn eliminate(set: &RegularSet, longest: usize, join: fn(Regex, Regex) -> Regex) 
             for (edge, exit) in row.iter_mut().zip(&exits) {
                 let Some(exit) = exit else { continue };
                 add(edge, join(join(entry.clone(), stay.clone()), exit.clone()));
-                edge.as_ref().filter(|regex| regex.size() <= 2 * longest)?;
+                // Later simplification hardly ever halves an expression.
+                if edge.as_ref().is_some_and(|regex| regex.size() > 2 * longest) {
+                    return None;
+                }
             }
         }
     }

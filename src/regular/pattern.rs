@@ -27,9 +27,12 @@ struct State {
     silent: Vec<usize>,
 }
 
-/// The first and the last state of a subexpression.
+/// The states at which a subexpression starts and ends.
 #[derive(Clone, Copy)]
-struct Fragment(usize, usize);
+struct Fragment {
+    start: usize,
+    end: usize,
+}
 
 /// A bracket being read.
 struct Group {
@@ -44,17 +47,22 @@ struct Group {
 impl Pattern {
     /// Reads digits, `.` for any direction, `ε`, `|`, `*`, `+`, `?` and brackets.
     pub fn parse(text: &str, directions: u8) -> Result<Self, Malformed> {
-        let mut pattern = Self { directions, states: Vec::new(), whole: Fragment(0, 1) };
+        // The outermost group takes the first two states.
+        let mut pattern = Self { directions, states: Vec::new(), whole: Fragment { start: 0, end: 1 } };
         let (mut group, mut outer) = (pattern.group(0), Vec::new());
         for (offset, symbol) in text.char_indices().filter(|(_, symbol)| !symbol.is_whitespace()) {
             let fault = |message: String| Malformed { place: offset..offset + symbol.len_utf8(), message };
             match symbol {
                 '*' | '+' | '?' => {
                     let inner = group.factor.ok_or_else(|| fault(format!("`{symbol}` has nothing to repeat")))?;
-                    group.factor = Some(pattern.repeat(inner, symbol != '+', symbol != '?'));
+                    let (optional, again) = (symbol != '+', symbol != '?');
+                    group.factor = Some(pattern.repeat(inner, optional, again));
                 }
                 '|' => pattern.end_alternative(&mut group),
-                '(' => outer.push(std::mem::replace(&mut group, pattern.group(offset))),
+                '(' => {
+                    outer.push(group);
+                    group = pattern.group(offset);
+                }
                 ')' => {
                     pattern.end_alternative(&mut group);
                     let inner = group.whole;
@@ -77,7 +85,7 @@ impl Pattern {
 
     fn fragment(&mut self, reads: Range<Direction>) -> Fragment {
         self.states.extend([State { reads, silent: Vec::new() }, State::default()]);
-        Fragment(self.states.len() - 2, self.states.len() - 1)
+        Fragment { start: self.states.len() - 2, end: self.states.len() - 1 }
     }
 
     fn link(&mut self, from: usize, to: usize) {
@@ -89,7 +97,7 @@ impl Pattern {
             ('.', _) => Ok(self.fragment(0..self.directions)),
             ('ε' | 'ϵ', _) => {
                 let nothing = self.fragment(0..0);
-                self.link(nothing.0, nothing.1);
+                self.link(nothing.start, nothing.end);
                 Ok(nothing)
             }
             (_, Some(digit)) if digit < self.directions => Ok(self.fragment(digit..digit + 1)),
@@ -100,60 +108,78 @@ impl Pattern {
 
     fn repeat(&mut self, inner: Fragment, optional: bool, again: bool) -> Fragment {
         let outer = self.fragment(0..0);
-        self.link(outer.0, inner.0);
-        self.link(inner.1, outer.1);
+        self.link(outer.start, inner.start);
+        self.link(inner.end, outer.end);
         if optional {
-            self.link(outer.0, outer.1);
+            self.link(outer.start, outer.end);
         }
         if again {
-            self.link(inner.1, inner.0);
+            self.link(inner.end, inner.start);
         }
         outer
     }
 
     fn group(&mut self, opened_at: usize) -> Group {
         let whole = self.fragment(0..0);
-        Group { opened_at, whole, reached: whole.0, factor: None }
+        Group { opened_at, whole, reached: whole.start, factor: None }
     }
 
+    /// Joins the group's last factor to its alternative, and makes `next` the last.
     fn append(&mut self, group: &mut Group, next: Option<Fragment>) {
         if let Some(factor) = std::mem::replace(&mut group.factor, next) {
-            self.link(group.reached, factor.0);
-            group.reached = factor.1;
+            self.link(group.reached, factor.start);
+            group.reached = factor.end;
         }
     }
 
     fn end_alternative(&mut self, group: &mut Group) {
         self.append(group, None);
-        self.link(group.reached, group.whole.1);
-        group.reached = group.whole.0;
+        self.link(group.reached, group.whole.end);
+        group.reached = group.whole.start;
     }
 
     /// The nodes whose paths match.
     pub fn to_set(&self, budget: &Budget) -> Limited<RegularSet> {
-        let (mut marks, mut round, mut stopped) = (vec![0u64; self.states.len()], 0, None);
-        // Of the states that silent steps reach, only those that read or accept tell two subsets apart.
-        let mut close = |mut pending: Vec<usize>| {
-            round += 1;
-            let mut subset = Vec::new();
-            while let Some(state) = pending.pop() {
-                stopped = stopped.or(budget.spend(1).err());
-                if stopped.is_none() && std::mem::replace(&mut marks[state], round) != round {
-                    pending.extend(&self.states[state].silent);
-                    subset.extend((state == self.whole.1 || !self.states[state].reads.is_empty()).then_some(state));
-                }
-            }
-            subset.sort_unstable();
-            subset
-        };
-        let set = RegularSet::unfold(self.directions, close(vec![self.whole.0]), budget, |subset, children| {
+        let mut closure = SilentClosure { pattern: self, last_seen: vec![0; self.states.len()], round: 0, budget };
+        let initial = closure.of(vec![self.whole.start])?;
+        RegularSet::try_unfold(self.directions, initial, budget, |subset, children| {
             for direction in 0..self.directions {
                 let reading = subset.iter().filter(|&&state| self.states[state].reads.contains(&direction));
-                children.push(close(reading.map(|state| state + 1).collect()));
+                children.push(closure.of(reading.map(|state| state + 1).collect())?);
             }
-            subset.contains(&self.whole.1)
-        });
-        stopped.map_or(set, Err)
+            Ok(subset.contains(&self.whole.end))
+        })
+    }
+}
+
+/// Finds where silent steps lead.
+struct SilentClosure<'a> {
+    pattern: &'a Pattern,
+    /// For each state, the last round that reached it.
+    last_seen: Vec<u64>,
+    round: u64,
+    budget: &'a Budget,
+}
+
+impl SilentClosure<'_> {
+    /// Of the states that silent steps reach, in order, those that read or accept. Only they tell two subsets apart.
+    fn of(&mut self, mut pending: Vec<usize>) -> Limited<Vec<usize>> {
+        self.round += 1;
+        let mut subset = Vec::new();
+        while let Some(number) = pending.pop() {
+            self.budget.spend(1)?;
+            if self.last_seen[number] == self.round {
+                continue;
+            }
+            self.last_seen[number] = self.round;
+            let state = &self.pattern.states[number];
+            pending.extend(&state.silent);
+            if number == self.pattern.whole.end || !state.reads.is_empty() {
+                subset.push(number);
+            }
+        }
+        subset.sort_unstable();
+        Ok(subset)
     }
 }
 

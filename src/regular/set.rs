@@ -1,6 +1,8 @@
 //! Regular sets of nodes.
 
-use super::{Direction, Path, RegularTree};
+use super::tree::RegularTree;
+use super::{Direction, Path};
+use crate::budget::{Budget, Limited};
 
 /// A set of nodes as the tree that marks its members; read otherwise, a minimal automaton on paths.
 pub type RegularSet = RegularTree<bool>;
@@ -49,27 +51,34 @@ impl RegularSet {
         !self.label(vertex) && self.children(vertex).iter().all(|&child| child as usize == vertex)
     }
 
-    /// The number of members, up to `u64::MAX`, or `None` if it is infinite.
+    /// The number of members, or `None` if it is infinite. `u64::MAX` stands for that many or more.
+    ///
+    /// A set is finite exactly if the vertices with members below them form no cycle. They are taken in an order in
+    /// which each comes after its parents, while the paths to each are counted; a cycle leaves some over.
     pub fn count(&self) -> Option<u64> {
-        let mut parents = vec![0u32; self.len()];
         let fertile = || (0..self.len()).filter(|&vertex| !self.is_barren(vertex));
-        fertile().flat_map(|vertex| self.children(vertex)).for_each(|&child| parents[child as usize] += 1);
+        let mut parents_left = vec![0usize; self.len()];
+        for &child in fertile().flat_map(|vertex| self.children(vertex)) {
+            parents_left[child as usize] += 1;
+        }
         let mut paths = vec![0u64; self.len()];
         paths[0] = 1;
-        let mut ready: Vec<usize> = fertile().filter(|&vertex| parents[vertex] == 0).collect();
-        let (mut members, mut left) = (0u64, fertile().count());
+        let mut ready: Vec<usize> = fertile().filter(|&vertex| parents_left[vertex] == 0).collect();
+        let (mut members, mut vertices_left) = (0u64, fertile().count());
         while let Some(vertex) = ready.pop() {
-            left -= 1;
-            members = members.saturating_add(if *self.label(vertex) { paths[vertex] } else { 0 });
+            vertices_left -= 1;
+            if *self.label(vertex) {
+                members = members.saturating_add(paths[vertex]);
+            }
             for child in self.children(vertex).iter().map(|&child| child as usize) {
                 paths[child] = paths[child].saturating_add(paths[vertex]);
-                parents[child] -= 1;
-                if parents[child] == 0 && !self.is_barren(child) {
+                parents_left[child] -= 1;
+                if parents_left[child] == 0 && !self.is_barren(child) {
                     ready.push(child);
                 }
             }
         }
-        (left == 0).then_some(members)
+        (vertices_left == 0).then_some(members)
     }
 
     pub fn is_finite(&self) -> bool {
@@ -78,20 +87,44 @@ impl RegularSet {
 
     /// The members, shortest first, if there are at most `most`.
     pub fn nodes(&self, most: usize) -> Option<Vec<Path>> {
-        self.count().filter(|&count| count <= most as u64)?;
+        /// A node to visit. The path to its parent is the first `parent_depth` steps of the last path.
+        struct Visit {
+            vertex: usize,
+            parent_depth: usize,
+            step: Option<Direction>,
+        }
+
+        if self.count()? > most as u64 {
+            return None;
+        }
         let (mut nodes, mut path) = (Vec::new(), Path::new());
-        let mut pending = vec![(0, 0, None)];
-        while let Some((vertex, depth, last)) = pending.pop() {
-            path.truncate(depth);
-            path.extend(last);
+        let mut pending = vec![Visit { vertex: 0, parent_depth: 0, step: None }];
+        while let Some(Visit { vertex, parent_depth, step }) = pending.pop() {
+            path.truncate(parent_depth);
+            path.extend(step);
             if *self.label(vertex) {
                 nodes.push(path.clone());
             }
-            let below = (0..self.directions()).map(|d| (self.child(vertex, d), path.len(), Some(d)));
-            pending.extend(below.filter(|&(child, ..)| !self.is_barren(child)));
+            for direction in 0..self.directions() {
+                let child = self.child(vertex, direction);
+                if !self.is_barren(child) {
+                    pending.push(Visit { vertex: child, parent_depth: path.len(), step: Some(direction) });
+                }
+            }
         }
         nodes.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         Some(nodes)
+    }
+}
+
+impl RegularTree<Vec<bool>> {
+    /// The tree whose label at a node says which of `sets` hold the node.
+    pub fn product(directions: u8, sets: &[&RegularSet], budget: &Budget) -> Limited<Self> {
+        Self::unfold(directions, vec![0; sets.len()], budget, |vertices: &Vec<usize>, children| {
+            let parts = || sets.iter().zip(vertices);
+            children.extend((0..directions).map(|d| parts().map(|(set, &v)| set.child(v, d)).collect()));
+            parts().map(|(set, &v)| *set.label(v)).collect()
+        })
     }
 }
 

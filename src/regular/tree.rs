@@ -1,11 +1,15 @@
 //! Infinite labelled trees with finitely many different subtrees.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::{Direction, RegularSet};
-use crate::budget::{Budget, Limited};
+use super::Direction;
+use crate::budget::{Budget, Exhausted, Limited};
+
+/// The number of no vertex.
+const UNNUMBERED: u32 = u32::MAX;
 
 /// The unrolling of a finite graph from vertex 0. The graph is minimal and numbered breadth first, so two values are
 /// equal exactly when their trees are.
@@ -23,14 +27,14 @@ impl<L: Clone + Eq + Hash> RegularTree<L> {
         assert_eq!(children.len(), labels.len() * usize::from(directions));
         let graph = Self { directions, labels, children };
         let class = graph.equal_subtrees();
-        let mut number = vec![u32::MAX; graph.len()];
+        let mut number = vec![UNNUMBERED; graph.len()];
         number[class[0] as usize] = 0;
         let (mut order, mut children) = (vec![0], Vec::new());
         let mut next = 0;
         while let Some(&vertex) = order.get(next) {
             for &child in graph.children(vertex) {
                 let known = &mut number[class[child as usize] as usize];
-                if *known == u32::MAX {
+                if *known == UNNUMBERED {
                     *known = order.len() as u32;
                     order.push(child as usize);
                 }
@@ -48,16 +52,32 @@ impl<L: Clone + Eq + Hash> RegularTree<L> {
         budget: &Budget,
         mut expand: impl FnMut(&K, &mut Vec<K>) -> L,
     ) -> Limited<Self> {
+        Self::try_unfold(directions, root, budget, |key, children| Ok(expand(key, children)))
+    }
+
+    /// Like [`Self::unfold`], where `expand` may reach a limit.
+    pub fn try_unfold<K: Clone + Eq + Hash>(
+        directions: u8,
+        root: K,
+        budget: &Budget,
+        mut expand: impl FnMut(&K, &mut Vec<K>) -> Limited<L>,
+    ) -> Limited<Self> {
         let mut numbers = FxHashMap::from_iter([(root.clone(), 0)]);
         let (mut keys, mut labels, mut children, mut found) = (vec![root], Vec::new(), Vec::new(), Vec::new());
         while labels.len() < keys.len() {
             budget.spend(8)?;
-            labels.push(expand(&keys[labels.len()], &mut found));
+            labels.push(expand(&keys[labels.len()], &mut found)?);
             for key in found.drain(..) {
-                children.push(*numbers.entry(key).or_insert_with_key(|key| {
-                    keys.push(key.clone());
-                    keys.len() as u32 - 1
-                }));
+                let number = match numbers.entry(key) {
+                    Entry::Occupied(known) => *known.get(),
+                    Entry::Vacant(new) => {
+                        let number = u32::try_from(keys.len()).ok().filter(|&number| number != UNNUMBERED);
+                        let number = number.ok_or(Exhausted::Size("a regular tree has 2^32 vertices or more"))?;
+                        keys.push(new.key().clone());
+                        *new.insert(number)
+                    }
+                };
+                children.push(number);
             }
         }
         Ok(Self::new(directions, labels, children))
@@ -76,6 +96,7 @@ impl<L: Clone + Eq + Hash> RegularTree<L> {
     fn equal_subtrees(&self) -> Vec<u32> {
         let width = usize::from(self.directions);
         let (mut class, mut count) = number(self.labels.iter());
+        // Like `children`, but for 1, 2, 4, … steps in each direction.
         let mut leaps = self.children.clone();
         loop {
             let before = count;
@@ -129,16 +150,5 @@ impl<L> RegularTree<L> {
     /// The vertex that stands for the node at the end of `path`.
     pub fn vertex_at(&self, path: &[Direction]) -> usize {
         path.iter().fold(0, |vertex, &direction| self.child(vertex, direction))
-    }
-}
-
-impl RegularTree<Vec<bool>> {
-    /// The tree whose label at a node says which of `sets` hold the node.
-    pub fn product(directions: u8, sets: &[&RegularSet], budget: &Budget) -> Limited<Self> {
-        Self::unfold(directions, vec![0; sets.len()], budget, |vertices: &Vec<usize>, children| {
-            let parts = || sets.iter().zip(vertices);
-            children.extend((0..directions).map(|d| parts().map(|(set, &v)| set.child(v, d)).collect()));
-            parts().map(|(set, &v)| *set.label(v)).collect()
-        })
     }
 }
