@@ -12,8 +12,14 @@ pub struct Lists<T> {
     items: Vec<T>,
     /// List `n` lies between `bounds[n]` and `bounds[n + 1]`.
     bounds: Vec<usize>,
-    /// Half of each list's hash, and its number, so that growing the table reads no list.
-    unique: HashTable<(u32, u32)>,
+    unique: HashTable<Entry>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    /// Half of the list's hash, so that growing the table reads no list.
+    hash: u32,
+    number: u32,
 }
 
 impl<T> Default for Lists<T> {
@@ -22,6 +28,7 @@ impl<T> Default for Lists<T> {
     }
 }
 
+/// Spreads half a hash over the bits that the table looks at.
 fn widen(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32) ^ u64::from(hash) << 32
 }
@@ -31,11 +38,11 @@ impl<T: Copy + Eq + Hash> Lists<T> {
     #[inline]
     pub fn insert(&mut self, list: &[T]) -> (u32, bool) {
         let hash = FxBuildHasher.hash_one(list) as u32;
-        if let Some(entry) = self.unique.find(widen(hash), |entry| entry.0 == hash && self[entry.1] == *list) {
-            return (entry.1, false);
+        if let Some(entry) = self.unique.find(widen(hash), |entry| entry.hash == hash && self[entry.number] == *list) {
+            return (entry.number, false);
         }
-        let number = self.len() as u32;
-        self.unique.insert_unique(widen(hash), (hash, number), |entry| widen(entry.0));
+        let number = u32::try_from(self.len()).expect("lists are numbered in 32 bits");
+        self.unique.insert_unique(widen(hash), Entry { hash, number }, |entry| widen(entry.hash));
         self.items.extend_from_slice(list);
         self.bounds.push(self.items.len());
         (number, true)

@@ -11,20 +11,52 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use lists::Lists;
 
+use crate::budget::{Exhausted, Limited};
+
+/// The most nodes in a store, and the bound on the values of leaves. With it no diagram has [`Diagram::FREE_BIT`].
+const CAPACITY: usize = 1 << 29;
+
+/// Fails unless there is room for one more after `count` nodes, leaves or other parts of one automaton.
+#[inline]
+pub fn check_capacity(count: usize) -> Limited<()> {
+    if count < CAPACITY { Ok(()) } else { Err(Exhausted::Size("an automaton has more than 2^29 states or nodes")) }
+}
+
 /// One bit of a letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Track(pub u32);
 
-/// A leaf, or a node of some [`Diagrams`].
+impl Track {
+    /// Stands for the track that a leaf tests, so that the first track of several diagrams is their least.
+    pub const AFTER_ALL: Self = Self(u32::MAX);
+}
+
+/// A leaf, or a node of some [`Diagrams`]. The lowest bit is set for a leaf, and those above it are the index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Diagram(u32);
 
 impl Diagram {
-    /// Marks the absence of a diagram in tables; also the bound on nodes and leaves, which keeps the top bit free.
-    pub const NONE: Self = Self(u32::MAX >> 1);
+    /// Marks the absence of a diagram in tables.
+    pub const NONE: Self = Self(!Self::FREE_BIT);
 
+    /// Clear in the [bits](Self::bits) of every diagram, for a caller's own use.
+    pub const FREE_BIT: u32 = 1 << 31;
+
+    /// For a value that is known to be within the capacity.
     pub const fn leaf(value: u32) -> Self {
+        debug_assert!((value as usize) < CAPACITY);
         Self(value << 1 | 1)
+    }
+
+    #[inline]
+    pub fn try_leaf(value: usize) -> Limited<Self> {
+        check_capacity(value)?;
+        Ok(Self::leaf(value as u32))
+    }
+
+    #[inline]
+    fn of_node(position: u32) -> Self {
+        Self(position << 1)
     }
 
     #[inline]
@@ -81,6 +113,13 @@ pub struct Diagrams {
 }
 
 impl Diagrams {
+    /// Like [`Self::branch`], for a store that only the budget keeps from growing.
+    #[inline]
+    pub fn try_branch(&mut self, track: Track, low: Diagram, high: Diagram) -> Limited<Diagram> {
+        check_capacity(self.nodes.len())?;
+        Ok(self.branch(track, low, high))
+    }
+
     /// The diagram that tests `track` first, which must come before every track of the branches.
     #[inline]
     pub fn branch(&mut self, track: Track, low: Diagram, high: Diagram) -> Diagram {
@@ -88,23 +127,31 @@ impl Diagrams {
             return low;
         }
         debug_assert!(track < self.top(low).min(self.top(high)) && self.unique.len() == self.nodes.len());
-        let (node, nodes) = (Node { track, low, high }, &mut self.nodes);
+        let node = Node { track, low, high };
         let hash = node.hash();
-        if let Some(&index) = self.unique.find(hash, |&index| nodes[index as usize] == node) {
-            return Diagram(index << 1);
+        if let Some(&index) = self.unique.find(hash, |&index| self.nodes[index as usize] == node) {
+            return Diagram::of_node(index);
         }
         if self.unique.len() == self.unique.capacity() {
-            // Refilling in the order of the nodes reads them in sequence; the table's own growth reads at random.
-            assert!(nodes.len() < Diagram::NONE.index() / 2, "a store holds 2^29 nodes");
-            self.unique = HashTable::new();
-            self.unique = HashTable::with_capacity((nodes.len() * 2).max(48));
-            for (index, node) in nodes.iter().enumerate() {
-                self.unique.insert_unique(node.hash(), index as u32, |_| unreachable!("there is room"));
-            }
+            self.grow();
         }
-        self.unique.insert_unique(hash, nodes.len() as u32, |_| unreachable!("there is room"));
-        nodes.push(node);
-        Diagram((nodes.len() as u32 - 1) << 1)
+        let position = self.nodes.len() as u32;
+        self.unique.insert_unique(hash, position, |_| unreachable!("there is room"));
+        self.nodes.push(node);
+        Diagram::of_node(position)
+    }
+
+    /// Makes room for as many nodes again. Refilling in the order of the nodes reads them in sequence, where the
+    /// table's own growth would read them at random.
+    #[cold]
+    fn grow(&mut self) {
+        assert!(self.nodes.len() < CAPACITY, "a store holds 2^29 nodes");
+        // The old table is freed before the new one is allocated.
+        self.unique = HashTable::new();
+        self.unique = HashTable::with_capacity((self.nodes.len() * 2).max(48));
+        for (position, node) in (0..).zip(&self.nodes) {
+            self.unique.insert_unique(node.hash(), position, |_| unreachable!("there is room"));
+        }
     }
 
     /// Frees what only adding nodes needs.
@@ -131,7 +178,7 @@ impl Diagrams {
     /// The first track tested; for a leaf, one after all others.
     #[inline]
     pub fn top(&self, diagram: Diagram) -> Track {
-        self.node(diagram).map_or(Track(u32::MAX), |node| node.track)
+        self.node(diagram).map_or(Track::AFTER_ALL, |node| node.track)
     }
 
     /// The diagram for a clear and for a set bit on `track`, which must not come after its first.
@@ -153,11 +200,17 @@ impl Diagrams {
 
     /// The nodes and leaves of a diagram, each once, those of clear bits first.
     pub fn parts(&self, root: Diagram) -> Vec<Diagram> {
+        if root.is_leaf() {
+            return vec![root];
+        }
         let (mut pending, mut parts, mut seen) = (vec![root], Vec::new(), FxHashSet::default());
         while let Some(diagram) = pending.pop() {
-            if root.is_leaf() || seen.insert(diagram) {
+            let is_new = seen.insert(diagram);
+            if is_new {
                 parts.push(diagram);
-                pending.extend(self.node(diagram).into_iter().flat_map(|node| [node.high, node.low]));
+                if let Some(node) = self.node(diagram) {
+                    pending.extend([node.high, node.low]);
+                }
             }
         }
         parts
@@ -170,8 +223,10 @@ impl Diagrams {
         fixed: impl Fn(Track) -> Option<bool>,
         wanted: impl Fn(Diagram) -> bool,
     ) -> Option<Vec<Track>> {
+        // The weight of a part is the fewest tracks to set from there on. One more than `NEVER` is `NEVER`.
         const NEVER: u32 = u32::MAX;
         let mut parts = self.parts(root);
+        // In this order each node comes after its branches.
         parts.sort_unstable_by_key(|part| (!part.is_leaf(), part.index()));
         let mut weight: FxHashMap<Diagram, u32> = FxHashMap::default();
         let options = |node: Node, weight: &FxHashMap<Diagram, u32>| match fixed(node.track) {
@@ -187,11 +242,16 @@ impl Diagrams {
             };
             weight.insert(part, least);
         }
-        let (mut diagram, mut letter) = (Some(root).filter(|root| weight[root] != NEVER)?, Vec::new());
+        if weight[&root] == NEVER {
+            return None;
+        }
+        let (mut diagram, mut letter) = (root, Vec::new());
         while let Some(node) = self.node(diagram) {
             let [low, high] = options(node, &weight);
             diagram = if low <= high { node.low } else { node.high };
-            letter.extend((low > high && fixed(node.track).is_none()).then_some(node.track));
+            if high < low && fixed(node.track).is_none() {
+                letter.push(node.track);
+            }
         }
         Some(letter)
     }
@@ -234,6 +294,13 @@ mod tests {
         assert_eq!(counter(&mut store, 0), first);
         assert_eq!(store.nodes().len(), 120);
         assert_eq!(store.evaluate(first[0], |track| track.0 < 8), Diagram::leaf(2));
+    }
+
+    #[test]
+    fn a_leaf_past_the_capacity_is_a_limit() {
+        let last = Diagram::try_leaf(CAPACITY - 1).unwrap();
+        assert_eq!((last.index(), last.bits() & Diagram::FREE_BIT), (CAPACITY - 1, 0));
+        assert!(matches!(Diagram::try_leaf(CAPACITY), Err(Exhausted::Size(_))));
     }
 
     #[test]

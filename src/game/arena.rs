@@ -66,6 +66,7 @@ impl Adjacency {
         for (from, _) in edges.clone() {
             starts[from.index()] += 1;
         }
+        // Each start first marks the end of its list, and moves down as the list is filled from the back.
         let mut total = 0;
         for start in &mut starts {
             total += *start;
@@ -93,7 +94,8 @@ impl Adjacency {
             self.starts[vertex] = kept;
             for position in list {
                 let neighbour = self.neighbours[position];
-                if std::mem::replace(&mut last_listed_by[neighbour.index()], vertex) != vertex {
+                if last_listed_by[neighbour.index()] != vertex {
+                    last_listed_by[neighbour.index()] = vertex;
                     self.neighbours[kept] = neighbour;
                     kept += 1;
                 }
@@ -104,11 +106,18 @@ impl Adjacency {
     }
 }
 
+/// What a game says about a vertex, apart from its moves.
+#[derive(Clone, Copy, Debug)]
+struct Label {
+    owner: Player,
+    priority: Priority,
+}
+
 /// A max-parity game with priorities on vertices. A player who cannot move loses.
 #[derive(Clone, Debug)]
 pub struct Game {
     /// Each vertex's owner and priority.
-    vertices: Vec<(Player, Priority)>,
+    vertices: Vec<Label>,
     /// Each vertex's moves.
     successors: Adjacency,
 }
@@ -126,12 +135,12 @@ impl Game {
 
     /// The player who moves at the vertex.
     pub fn owner(&self, vertex: Vertex) -> Player {
-        self.vertices[vertex.index()].0
+        self.vertices[vertex.index()].owner
     }
 
     /// The priority of the vertex.
     pub fn priority(&self, vertex: Vertex) -> Priority {
-        self.vertices[vertex.index()].1
+        self.vertices[vertex.index()].priority
     }
 
     /// The distinct successors of the vertex, in the order in which they were added.
@@ -148,15 +157,15 @@ impl Game {
 /// Collects the vertices and edges of a [`Game`], in any order.
 #[derive(Clone, Debug, Default)]
 pub struct GameBuilder {
-    vertices: Vec<(Player, Priority)>,
+    vertices: Vec<Label>,
     edges: Vec<(Vertex, Vertex)>,
 }
 
 impl GameBuilder {
-    /// Adds a vertex at which `owner` moves.
+    /// Adds a vertex at which `owner` moves. The solver refuses a game with more than can be numbered.
     pub fn add_vertex(&mut self, owner: Player, priority: Priority) -> Vertex {
-        self.vertices.push((owner, priority));
-        Vertex(self.vertices.len() as u32 - 1)
+        self.vertices.push(Label { owner, priority });
+        Vertex((self.vertices.len() - 1) as u32)
     }
 
     /// Adds a move. Both ends must exist by the time the game is built; a repeated edge counts once.

@@ -10,7 +10,8 @@
 
 use std::fmt;
 
-use super::{Game, Player, Priority, Solution, Vertex};
+use super::arena::{Game, Player, Priority, Vertex};
+use super::solution::Solution;
 use crate::budget::{Budget, Exhausted};
 
 /// Why a solution is wrong.
@@ -130,16 +131,34 @@ fn renumber(edges: &mut [Edge], nodes: usize) -> usize {
 struct Neighbours {
     /// Each node's first entry.
     first: Vec<usize>,
-    /// A neighbour, and the next entry of the same list.
-    entries: Vec<(u32, usize)>,
+    entries: Vec<Entry>,
 }
+
+#[derive(Clone, Copy)]
+struct Entry {
+    neighbour: u32,
+    /// The next entry of the same list.
+    next: usize,
+}
+
+/// The entry after the last of a list.
+const END: usize = usize::MAX;
 
 impl Neighbours {
     fn new(nodes: usize, pairs: impl Iterator<Item = (u32, u32)>) -> Neighbours {
-        let mut first = vec![usize::MAX; nodes];
-        let link = |(entry, (from, to)): (usize, (u32, u32))| (to, std::mem::replace(&mut first[from as usize], entry));
-        let entries = pairs.enumerate().map(link).collect();
+        let (mut first, mut entries) = (vec![END; nodes], Vec::new());
+        for (from, to) in pairs {
+            entries.push(Entry { neighbour: to, next: first[from as usize] });
+            first[from as usize] = entries.len() - 1;
+        }
         Neighbours { first, entries }
+    }
+
+    /// Takes the first neighbour off the node's list.
+    fn take(&mut self, node: u32) -> Option<u32> {
+        let entry = *self.entries.get(self.first[node as usize])?;
+        self.first[node as usize] = entry.next;
+        Some(entry.neighbour)
     }
 
     /// Visits what is reachable from `root` and has no mark, marks it with `root`, and reports it in postorder.
@@ -157,10 +176,7 @@ impl Neighbours {
                 path.push(node);
             }
             let Some(&node) = path.last() else { return Ok(()) };
-            reached = self.entries.get(self.first[node as usize]).map(|&(neighbour, rest)| {
-                self.first[node as usize] = rest;
-                neighbour
-            });
+            reached = self.take(node);
             if reached.is_none() {
                 path.pop();
                 finish(node)?;

@@ -1,46 +1,83 @@
-//! Looking for a small part of a large game that one player wins without leaving it.
+//! Looking for a small part of a large game that one player wins without leaving it: a *dominion*.
+//!
+//! The vertices near some seeds are copied into a game of their own, in which the player loses by leaving them.
+//! Whatever the player wins there is a dominion of the large game.
 
 use rustc_hash::FxHashMap;
 
-use super::{Game, GameBuilder, Player, Priority, Vertex, solve};
-use crate::budget::{Budget, Exhausted};
+use super::arena::{Game, GameBuilder, Player, Priority, Vertex};
+use super::solution::Solution;
+use crate::budget::{Budget, Limited};
 
-/// The vertices that `player` wins in the subgame `within` while staying among the `size` nearest to the `seeds`, each
-/// with its winning move. They are found by solving that neighbourhood as a game in which leaving it loses.
-pub(super) fn dominion_near(
-    game: &Game,
-    within: impl Fn(Vertex) -> bool,
-    seeds: impl Iterator<Item = Vertex>,
-    size: usize,
+/// Stands for all that was not copied. It is a dead end of the player's, and the copies come after it.
+const OUTSIDE: Vertex = Vertex(0);
+
+/// A vertex of a dominion.
+pub(super) struct Won {
+    pub vertex: Vertex,
+    /// The winning move, if the player owns the vertex.
+    pub choice: Option<Vertex>,
+}
+
+pub(super) struct Neighbourhood<'a> {
+    whole: &'a Game,
     player: Player,
-    budget: &Budget,
-) -> Result<Vec<(Vertex, Option<Vertex>)>, Exhausted> {
-    // The copy of `near[i]` is vertex `i + 1`, after the one that stands for everything outside.
-    let mut builder = GameBuilder::default();
-    let outside = builder.add_vertex(player, Priority(0));
-    let (mut near, mut copies) = (Vec::new(), FxHashMap::default());
-    let mut copy = |vertex: Vertex, near: &mut Vec<Vertex>, builder: &mut GameBuilder| {
-        *copies.entry(vertex).or_insert_with(|| {
-            if near.len() == size {
-                return outside;
-            }
-            near.push(vertex);
-            builder.add_vertex(game.owner(vertex), game.priority(vertex))
-        })
-    };
-    for seed in seeds.filter(|&seed| within(seed)).take(size / 2) {
-        copy(seed, &mut near, &mut builder);
+    /// The most vertices to copy.
+    size: usize,
+    /// The vertices that have a copy, in the order of their copies.
+    originals: Vec<Vertex>,
+    copies: FxHashMap<Vertex, Vertex>,
+    builder: GameBuilder,
+}
+
+impl<'a> Neighbourhood<'a> {
+    pub fn new(whole: &'a Game, player: Player, size: usize) -> Self {
+        let mut builder = GameBuilder::default();
+        builder.add_vertex(player, Priority(0));
+        Self { whole, player, size, originals: Vec::new(), copies: FxHashMap::default(), builder }
     }
-    let mut explored = 0;
-    while let Some(&vertex) = near.get(explored) {
-        explored += 1;
-        budget.spend(game.successors(vertex).len())?;
-        for &successor in game.successors(vertex).iter().filter(|&&successor| within(successor)) {
-            let to = copy(successor, &mut near, &mut builder);
-            builder.add_edge(Vertex(explored as u32), to);
+
+    /// The game on the vertices of the subgame `within` that are nearest to the seeds, which fill half of it at most.
+    pub fn game_around(
+        &mut self,
+        seeds: impl Iterator<Item = Vertex>,
+        within: impl Fn(Vertex) -> bool,
+        budget: &Budget,
+    ) -> Limited<Game> {
+        for seed in seeds.filter(|&seed| within(seed)).take(self.size / 2) {
+            self.copy(seed);
         }
+        let mut explored = 0;
+        while let Some(&vertex) = self.originals.get(explored) {
+            explored += 1;
+            let (from, successors) = (self.copy(vertex), self.whole.successors(vertex));
+            budget.spend(successors.len())?;
+            for &successor in successors.iter().filter(|&&successor| within(successor)) {
+                let to = self.copy(successor);
+                self.builder.add_edge(from, to);
+            }
+        }
+        Ok(self.builder.build())
     }
-    let solution = solve(&builder.build(), budget)?;
-    let original = |copy: Vertex| near[copy.index() - 1];
-    Ok(solution.region(player).map(|copy| (original(copy), solution.choice(copy).map(original))).collect())
+
+    /// The copy of a vertex, which is made if there is room.
+    fn copy(&mut self, vertex: Vertex) -> Vertex {
+        if let Some(&copy) = self.copies.get(&vertex) {
+            return copy;
+        }
+        if self.originals.len() == self.size {
+            return OUTSIDE;
+        }
+        let copy = self.builder.add_vertex(self.whole.owner(vertex), self.whole.priority(vertex));
+        self.originals.push(vertex);
+        self.copies.insert(vertex, copy);
+        copy
+    }
+
+    /// What the player wins, given the solution of the small game.
+    pub fn dominion(&self, solution: &Solution) -> Vec<Won> {
+        let original = |copy: Vertex| self.originals[copy.index() - 1];
+        let won = |copy| Won { vertex: original(copy), choice: solution.choice(copy).map(original) };
+        solution.region(self.player).map(won).collect()
+    }
 }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use logos::Logos;
 
-use super::{Game, GameBuilder, Player, Priority, Vertex};
+use super::arena::{Game, GameBuilder, Player, Priority, Vertex};
 use crate::budget::{Budget, Exhausted};
 
 /// A game as a file gives it.

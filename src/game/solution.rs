@@ -1,6 +1,6 @@
 //! The winning regions and strategies of a game.
 
-use super::{Player, Vertex};
+use super::arena::{Player, Vertex};
 
 /// Who wins from each vertex, and a positional strategy for each player on that player's region.
 #[derive(Clone, Debug, PartialEq, Eq)]

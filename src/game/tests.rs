@@ -3,6 +3,7 @@
 use super::checker::Flaw;
 use super::*;
 use crate::budget::Budget;
+use crate::tuning::Thresholds;
 
 pub(super) fn random_game(random: &mut fastrand::Rng, most_vertices: u32, priorities: u32) -> Game {
     let count = random.u32(1..=most_vertices);
@@ -95,6 +96,17 @@ fn strategies_win_with_many_priorities() {
 }
 
 #[test]
+fn lowered_thresholds_give_the_same_regions() {
+    let (mut random, budget) = (fastrand::Rng::with_seed(5), Budget::unlimited());
+    for seed in 0..1500 {
+        let game = random_game(&mut random, 120, 20);
+        let solution = zielonka::solve_with(&game, &Thresholds::lowered(seed % 8), &budget).unwrap();
+        assert_eq!(check(&game, &solution, &budget).unwrap(), Ok(()), "{game:?}");
+        assert_eq!(solution.winners, solve(&game, &budget).unwrap().winners, "{game:?}");
+    }
+}
+
+#[test]
 fn the_checker_accepts_exactly_the_winning_strategies() {
     let mut random = fastrand::Rng::with_seed(3);
     let (mut accepted, mut cycles) = (0, 0);
@@ -159,7 +171,9 @@ fn a_game_that_is_won_sliver_by_sliver_takes_linear_work() {
         for (successors, (owner, priority)) in moves.iter().zip([(Player::Even, 1), (Player::Odd, 1), (Player::Odd, 2)])
         {
             let vertex = builder.add_vertex(owner, Priority(priority));
-            successors.iter().for_each(|&next| builder.add_edge(vertex, Vertex(next)));
+            for &next in successors {
+                builder.add_edge(vertex, Vertex(next));
+            }
         }
     }
     let end = builder.add_vertex(Player::Even, Priority(2));

@@ -11,8 +11,8 @@
 //! - Subgames are split into strongly connected components, solved from the bottom. Splitting takes linear time, so it
 //!   happens where that is spent anyway (at the start and before solving anew) and at depths that are powers of two.
 //! - When the opponent has gained only a sliver of a large subgame, the next gain is likely to be the sliver beside it.
-//!   So small dominions are looked for there before all is solved anew. That search solves games of a sixteenth of the
-//!   size at most, so it nests less than eight deep.
+//!   So small dominions are looked for there before all is solved anew. That search solves games no larger than a
+//!   sliver, so its nesting is logarithmic.
 //! - A loop on a vertex wins at once if its priority favours the owner. Otherwise the owner never gains by it, and it
 //!   is ignored.
 //!
@@ -22,15 +22,25 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::arena::Adjacency;
+use super::arena::{Adjacency, Game, Player, Vertex};
 use super::components::Decomposer;
-use super::dominion::dominion_near;
-use super::{Game, Player, Solution, Vertex};
+use super::dominion::{Neighbourhood, Won};
+use super::solution::Solution;
 use crate::budget::{Budget, Exhausted};
+use crate::components::MOST_VERTICES;
+use crate::tuning::Thresholds;
 
 /// Solves the game: both regions, with a positional strategy on each.
 pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, Exhausted> {
-    let mut solver = Solver::new(game, budget);
+    solve_with(game, &Thresholds::USUAL, budget)
+}
+
+/// The thresholds may change the strategies, but not the regions.
+pub fn solve_with(game: &Game, thresholds: &Thresholds, budget: &Budget) -> Result<Solution, Exhausted> {
+    if game.vertex_count() > MOST_VERTICES {
+        return Err(Exhausted::Size("a game has more than 2^32 - 2 vertices"));
+    }
+    let mut solver = Solver::new(game, thresholds, budget);
     solver.settle_loops_and_dead_ends()?;
     solver.tasks.push(Task::Split { range: 0..game.vertex_count(), depth: 0 });
     while let Some(task) = solver.tasks.pop() {
@@ -47,9 +57,6 @@ pub fn solve(game: &Game, budget: &Budget) -> Result<Solution, Exhausted> {
     })
 }
 
-/// A part of a subgame is a sliver if the subgame is this many times as large. Also the size of the first search.
-const SLIVER: usize = 16;
-
 /// A clock that ticks whenever a vertex is settled. What was settled since a subgame began belongs to that subgame.
 type Time = u64;
 /// The time of a vertex in the subgame being solved.
@@ -63,7 +70,8 @@ struct Ruling {
     winner: Player,
     /// The move, if the owner wins.
     choice: Option<Vertex>,
-    /// The number of moves to the target of the attractor. Lower is preferred, which keeps witnesses small.
+    /// The number of moves to the target of the attractor. Lower is preferred, which keeps witnesses small. No
+    /// winner depends on it, so it may saturate.
     distance: u32,
 }
 
@@ -100,6 +108,7 @@ struct Level {
 
 struct Solver<'a> {
     game: &'a Game,
+    thresholds: &'a Thresholds,
     budget: &'a Budget,
     predecessors: Adjacency,
     states: Vec<State>,
@@ -113,10 +122,11 @@ struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    fn new(game: &'a Game, budget: &'a Budget) -> Solver<'a> {
+    fn new(game: &'a Game, thresholds: &'a Thresholds, budget: &'a Budget) -> Solver<'a> {
         let ruling = Ruling { winner: Player::Even, choice: None, distance: 0 };
         Solver {
             game,
+            thresholds,
             budget,
             predecessors: game.predecessors(),
             states: vec![State { settled: LIVE, ruling, watched: 0 }; game.vertex_count()],
@@ -144,6 +154,7 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// Makes the live vertices of the range wait, and queues their components so that the lowest is solved first.
     fn split(&mut self, range: Range<usize>, depth: u32) -> Result<(), Exhausted> {
         let mut end = range.start;
         for position in range.clone() {
@@ -154,13 +165,15 @@ impl<'a> Solver<'a> {
                 end += 1;
             }
         }
-        for size in self.decomposer.decompose(self.game, &mut self.order[range.start..end], self.budget)?.iter().rev() {
+        let sizes = self.decomposer.decompose(self.game, &mut self.order[range.start..end], self.budget)?;
+        for size in sizes.iter().rev() {
             self.tasks.push(Task::Component { range: end - size..end, since: self.now, depth });
             end -= size;
         }
         Ok(())
     }
 
+    /// Wakes a component. What the lower components decide is settled, and the rest is sorted by priority and queued.
     fn component(&mut self, range: Range<usize>, since: Time, depth: u32) -> Result<(), Exhausted> {
         for vertex in &self.order[range.clone()] {
             self.states[vertex.index()].settled = LIVE;
@@ -174,13 +187,16 @@ impl<'a> Solver<'a> {
             }
         }
         self.attract(start, since)?;
-        if self.trail.drain(start..).len() < range.len() {
+        let settled = self.trail.len() - start;
+        self.trail.truncate(start);
+        if settled < range.len() {
             self.order[range.clone()].sort_unstable_by_key(|&vertex| Reverse(self.game.priority(vertex)));
             self.tasks.push(Task::Descend { range, depth });
         }
         Ok(())
     }
 
+    /// Settles the highest priorities and their attractor for the player they favour, subject to [`Self::ascend`].
     fn descend(&mut self, range: Range<usize>, depth: u32) -> Result<(), Exhausted> {
         let Some(first) = range.clone().find(|&position| self.is_live(self.order[position])) else { return Ok(()) };
         let (since, start) = (self.now, self.trail.len());
@@ -207,6 +223,8 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// Looks for *escapes*: vertices of the attractor that the opponent wins by way of the rest. With none the
+    /// attractor stands. Otherwise all that the player had won is live again, less the attractor of the escapes.
     fn ascend(&mut self, Level { range, since, player, targets }: Level) -> Result<(), Exhausted> {
         let mut escapes = Vec::new();
         for position in targets.start..self.trail.len() {
@@ -235,8 +253,9 @@ impl<'a> Solver<'a> {
             self.settle(vertex, ruling);
         }
         self.attract(targets.start, since)?;
-        if (self.trail.len() - targets.start) * SLIVER < range.len() {
-            self.peel(player.opponent(), targets.start, since, range.len() / SLIVER)?;
+        let (gained, sliver) = (self.trail.len() - targets.start, self.thresholds.sliver);
+        if gained * sliver < range.len() {
+            self.peel(player.opponent(), targets.start, since, range.len() / sliver)?;
         }
         self.trail.truncate(targets.start);
         self.tasks.push(Task::Split { range, depth: 0 });
@@ -246,16 +265,19 @@ impl<'a> Solver<'a> {
     /// Adds to the winner's region, which ends with the trail from `latest` on, the dominions of at most `largest`
     /// vertices that border on it. The loser can leave such a dominion only for what the winner has won before.
     fn peel(&mut self, winner: Player, mut latest: usize, since: Time, largest: usize) -> Result<(), Exhausted> {
-        let mut size = SLIVER;
+        let mut size = self.thresholds.sliver;
         while size <= largest {
             let border = self.trail[latest..].iter().flat_map(|&vertex| self.predecessors.of(vertex)).copied();
-            let dominion = dominion_near(self.game, |vertex| self.is_live(vertex), border, size, winner, self.budget)?;
+            let mut near = Neighbourhood::new(self.game, winner, size);
+            let small_game = near.game_around(border, |vertex| self.is_live(vertex), self.budget)?;
+            let dominion = near.dominion(&solve_with(&small_game, self.thresholds, self.budget)?);
             if dominion.is_empty() {
                 size *= 4;
                 continue;
             }
-            (size, latest) = (SLIVER, self.trail.len());
-            for (vertex, choice) in dominion {
+            size = self.thresholds.sliver;
+            latest = self.trail.len();
+            for Won { vertex, choice } in dominion {
                 self.settle(vertex, Ruling { winner, choice, distance: 0 });
             }
             self.attract(latest, since)?;
@@ -285,9 +307,11 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
+    /// Records who wins a vertex, and puts it on the trail.
     fn settle(&mut self, vertex: Vertex, ruling: Ruling) {
         let state = &mut self.states[vertex.index()];
-        (state.settled, state.ruling) = (self.now, ruling);
+        state.settled = self.now;
+        state.ruling = ruling;
         self.now += 1;
         self.trail.push(vertex);
     }

@@ -72,6 +72,25 @@ thresholds! {
     /// What `compile` spends on removing alternation where nothing promises that the result will serve.
     export_work: u64 = 5_000_000, least 0;
 
+    // Deterministic automata
+
+    /// A subset construction prunes by inclusion only past this many subsets; small ones end sooner without.
+    unpruned_subsets: usize = 100, least 0;
+    /// And past this many more for each state of its operand, since most projections hardly grow.
+    unpruned_subsets_per_state: usize = 2, least 0;
+    /// Pruning is given up if one subset takes so many times the work of the construction so far.
+    pruning_work_factor: u64 = 4, least 2;
+    /// Refinement takes a round for each state of a chain. After so many, distances tell such states apart at once.
+    rounds_before_distances: usize = 24, least 0;
+    /// Once over one state in so many has changed its class, hashing all diagrams anew beats keeping the stale ones.
+    fresh_renaming_parts: usize = 3, least 0;
+
+    // Games
+
+    /// A gain of less than one vertex in so many is a sliver, and the next is looked for beside it before the subgame
+    /// is solved anew. Also the size of the first such search.
+    sliver: usize = 16, least 2;
+
     // Reductions
 
     /// Each reduction can open a way for the others, but later rounds gain little.

@@ -2,24 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use super::table::NO_LINE;
-use super::tree::TreeAutomaton;
+use super::deterministic::Deterministic;
+pub use super::shared::SINKS;
+use super::shared::{ACCEPTED, REJECTED, as_sink, sink};
+use super::tree::{NO_LINE, TreeAutomaton};
 use super::word::WordAutomaton;
-use super::{Deterministic, as_sink, sink};
 use crate::automata::clauses::{Target, Translations, translate};
 use crate::automata::tracks;
 use crate::budget::{Budget, Limited};
 use crate::diagram::{Diagram, Diagrams, Track};
 
-/// The number of sinks. State 0 rejects and state 1 accepts, whatever else is read.
-pub const SINKS: usize = 2;
-
 /// The diagrams test the [`tracks::member`] of each variable, and their leaves are states.
 pub struct Listing {
     pub diagrams: Diagrams,
     pub states: Vec<ListedState>,
-    /// The state before a word or the states of two subtrees, and where the letter leads. No source is a sink.
-    pub transitions: Vec<(Vec<usize>, Diagram)>,
+    pub transitions: Vec<ListedTransition>,
     /// For each value of the truth values: the state of the empty word, or of a subtree with no track set.
     pub initial: Diagram,
 }
@@ -31,12 +28,20 @@ pub struct ListedState {
     pub partial: bool,
 }
 
+pub struct ListedTransition {
+    /// The state before a letter of a word, or the states of two subtrees. None is a sink.
+    pub sources: Vec<usize>,
+    /// Where the letter leads.
+    pub root: Diagram,
+}
+
 /// An automaton that can be listed.
 pub trait Listed: Deterministic {
     /// The listing of the automaton, or of its complement.
     fn listing(&self, negated: bool, budget: &Budget) -> Limited<Listing>;
 }
 
+/// Copies diagrams into a listing, with the tracks renamed and, for the complement, the sinks swapped.
 struct Copier<'a> {
     listing: Listing,
     source: &'a Diagrams,
@@ -48,7 +53,7 @@ struct Copier<'a> {
 impl Target for Copier<'_> {
     fn branch(&mut self, track: Track, low: Diagram, high: Diagram) -> Limited<Diagram> {
         self.budget.spend(2)?;
-        Ok(self.listing.diagrams.branch(track, low, high))
+        self.listing.diagrams.try_branch(track, low, high)
     }
 }
 
@@ -77,7 +82,7 @@ impl<'a> Copier<'a> {
 
     fn add_transition(&mut self, sources: Vec<usize>, root: Diagram) -> Limited<()> {
         let root = self.copy(root)?;
-        self.listing.transitions.push((sources, root));
+        self.listing.transitions.push(ListedTransition { sources, root });
         Ok(())
     }
 }
@@ -96,14 +101,15 @@ impl Listed for WordAutomaton {
 impl Listed for TreeAutomaton {
     fn listing(&self, negated: bool, budget: &Budget) -> Limited<Listing> {
         let mut copier = Copier::new(&self.diagrams, self.initial, negated, budget)?;
-        let (states, whole) = (|| self.states.iter().enumerate().skip(SINKS), self.signature.whole()?);
+        let whole = self.whole()?;
+        let states = || self.states.iter().enumerate().skip(SINKS);
         for (left, state) in states() {
             // Only the state of a whole tree accepts, in the complement too.
-            copier
-                .add_state(if state.sort == whole { state.acceptance } else { sink(negated) }, state.sort.joins > 0)?;
-            for (right, other) in states().filter(|entry| entry.1.column != NO_LINE) {
+            let acceptance = if state.shape == whole { state.acceptance } else { sink(negated) };
+            copier.add_state(acceptance, state.shape.is_partial())?;
+            for (right, other) in states().filter(|(_, other)| other.column != NO_LINE) {
                 budget.spend(1)?;
-                if let Some(root) = self.table.lookup(state.row)(other.column) {
+                if let Some(root) = self.table.row(state.row).get(other.column) {
                     copier.add_transition(vec![left, right], root)?;
                 }
             }
@@ -127,45 +133,25 @@ impl Listing {
     /// stands for: the states that this automaton can reach, on some values of the variable, where `projected`
     /// reaches that state. The sinks have none.
     pub fn subsets(&self, projected: &Self, variable: usize, budget: &Budget) -> Limited<Vec<BTreeSet<usize>>> {
-        let read = |root, letter: &[Track]| {
-            [false, true].map(|bit| {
-                let is_set = |track| match tracks::variable(track) {
-                    own if own == variable => bit,
-                    own => letter.contains(&tracks::member(own - usize::from(own > variable))),
-                };
-                self.diagrams.evaluate(root, is_set).index()
-            })
+        let operand = Operand { listing: self, hidden: variable, budget };
+        let letter_to = |root, state| {
+            projected.diagrams.lightest_letter(root, |_| None, |leaf| leaf.index() == state).unwrap_or_default()
         };
-        let step = |sources: &[&BTreeSet<usize>], letter: &[Track]| -> Limited<BTreeSet<usize>> {
-            budget.spend(4 * self.transitions.len())?;
-            let applies = |own: &[usize]| own.iter().zip(sources).all(|(state, subset)| subset.contains(state));
-            let moved =
-                self.transitions.iter().filter(|entry| applies(&entry.0)).flat_map(|entry| read(entry.1, letter));
-            let accepted = sources.iter().any(|subset| subset.contains(&1)).then_some(1);
-            Ok(moved.chain(accepted).filter(|&state| state != 0).collect())
-        };
-        let letter_to = |root, state| projected.diagrams.lightest_letter(root, |_| None, |leaf| leaf.index() == state);
-        let is_tree = self.transitions.iter().any(|entry| entry.0.len() > 1);
         let mut subsets: Vec<Option<BTreeSet<usize>>> = vec![None; projected.states.len()];
-        let (own, initial) = (self.initial, projected.initial);
-        for state in projected.targets(initial) {
-            let mut subset = BTreeSet::from(read(own, &letter_to(initial, state).unwrap_or_default()));
-            // The hidden variable may have members in a subtree in which no other has.
-            let mut size = 0;
-            while is_tree && std::mem::replace(&mut size, subset.len()) < subset.len() {
-                subset.extend(step(&[&subset, &subset], &[])?);
-            }
-            subset.retain(|&state| state != 0 && !self.states[state].partial);
-            subsets[state] = Some(subset);
+        for state in projected.targets(projected.initial) {
+            subsets[state] = Some(operand.initial(&letter_to(projected.initial, state))?);
         }
         let mut grown = true;
-        while std::mem::take(&mut grown) {
-            for (sources, root) in &projected.transitions {
+        while grown {
+            grown = false;
+            for ListedTransition { sources, root } in &projected.transitions {
                 budget.spend(8)?;
                 for state in projected.targets(*root) {
                     let known: Option<Vec<_>> = sources.iter().map(|&source| subsets[source].as_ref()).collect();
-                    if let Some(known) = known.filter(|_| subsets[state].is_none()) {
-                        subsets[state] = Some(step(&known, &letter_to(*root, state).unwrap_or_default())?);
+                    if let Some(known) = known
+                        && subsets[state].is_none()
+                    {
+                        subsets[state] = Some(operand.step(&known, &letter_to(*root, state))?);
                         grown = true;
                     }
                 }
@@ -173,5 +159,54 @@ impl Listing {
         }
         subsets[..SINKS].fill(None);
         Ok(subsets.into_iter().map(Option::unwrap_or_default).collect())
+    }
+}
+
+/// The operand of a projection, run on subsets. Letters are those of the result, and no subset has the rejecting sink.
+struct Operand<'a> {
+    listing: &'a Listing,
+    hidden: usize,
+    budget: &'a Budget,
+}
+
+impl Operand<'_> {
+    /// The states that a letter leads to, for each bit of the hidden variable.
+    fn read(&self, root: Diagram, letter: &[Track]) -> [usize; 2] {
+        [false, true].map(|bit| {
+            let is_set = |track| match tracks::variable(track) {
+                own if own == self.hidden => bit,
+                own => letter.contains(&tracks::member(own - usize::from(own > self.hidden))),
+            };
+            self.listing.diagrams.evaluate(root, is_set).index()
+        })
+    }
+
+    fn initial(&self, truths: &[Track]) -> Limited<BTreeSet<usize>> {
+        let mut subset = BTreeSet::from(self.read(self.listing.initial, truths));
+        let is_tree = self.listing.transitions.iter().any(|transition| transition.sources.len() > 1);
+        // The hidden variable may have members in a subtree in which no other has.
+        let mut last_size = 0;
+        while is_tree && subset.len() > last_size {
+            last_size = subset.len();
+            subset.extend(self.step(&[&subset, &subset], &[])?);
+        }
+        subset.retain(|&state| state != REJECTED.index() && !self.listing.states[state].partial);
+        Ok(subset)
+    }
+
+    /// The subset after a letter, given one for each source.
+    fn step(&self, sources: &[&BTreeSet<usize>], letter: &[Track]) -> Limited<BTreeSet<usize>> {
+        self.budget.spend(4 * self.listing.transitions.len())?;
+        let mut reached = BTreeSet::new();
+        for transition in &self.listing.transitions {
+            if transition.sources.iter().zip(sources).all(|(state, subset)| subset.contains(state)) {
+                reached.extend(self.read(transition.root, letter));
+            }
+        }
+        if sources.iter().any(|subset| subset.contains(&ACCEPTED.index())) {
+            reached.insert(ACCEPTED.index());
+        }
+        reached.remove(&REJECTED.index());
+        Ok(reached)
     }
 }

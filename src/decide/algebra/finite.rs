@@ -32,7 +32,7 @@ fn signature(kinds: impl Iterator<Item = Kind> + Clone) -> Signature {
 
 fn finish<D: Deterministic>(env: &Environment, automaton: D) -> Limited<Signed<D>> {
     env.note(automaton.state_count());
-    Ok(Signed { automaton: Arc::new(automaton.minimise(env.context.budget)?), negated: false })
+    Ok(Signed { automaton: Arc::new(automaton.minimise(env.context)?), negated: false })
 }
 
 /// The two parts over just their own variables, and those variables.
@@ -166,6 +166,6 @@ impl<D: Deterministic + Send + Sync + 'static> Algebra for Finite<D> {
 
     fn accepts(env: &Environment, signed: &Signed<D>, values: &[Value]) -> Limited<bool> {
         admit(values.iter().all(Value::is_finite))?;
-        Ok(signed.automaton.accepts(&Spelling::Dense.tree(env, values)?) != signed.negated)
+        Ok(signed.automaton.accepts(&Spelling::Dense.tree(env, values)?)? != signed.negated)
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::parity::guard_text;
 use super::writer::{GUARD_TESTS, Writer};
-use crate::automata::finite::listing::{Listing, SINKS};
+use crate::automata::finite::listing::{ListedTransition, Listing, SINKS};
 use crate::budget::Limited;
 use crate::diagram::Diagram;
 use crate::explain::document::{Block, Figure, Table, enumerated};
@@ -94,7 +94,7 @@ impl Writer<'_> {
         for state in &listing.states {
             rules.acceptance.push(outcomes(state.acceptance)?.pop().map(|outcome| outcome.1));
         }
-        for (sources, root) in &listing.transitions {
+        for ListedTransition { sources, root } in &listing.transitions {
             let sources: Vec<_> = sources.iter().map(|&source| vec![source]).collect();
             let transition = |(target, guard)| Transition { sources: sources.clone(), guard, target };
             rules.transitions.extend(outcomes(*root)?.into_iter().map(transition));
