@@ -157,7 +157,8 @@ impl<'b, O: Order> Workspace<'b, O> {
             clauses.clear();
             clauses.extend(kept.iter().map(|candidate| candidate.clause));
         }
-        Ok(Diagram::leaf(self.store.leaves.insert(&clauses).0))
+        let (number, _) = self.store.leaves.insert(&clauses);
+        Diagram::try_leaf(number as usize)
     }
 
     /// The leaf that demands one entry.
@@ -199,7 +200,7 @@ impl<'b, O: Order> Workspace<'b, O> {
             let track = diagrams.top(a).min(diagrams.top(b));
             let (a, b) = (diagrams.cofactors(a, track), diagrams.cofactors(b, track));
             let (low, high) = (self.apply(operation, a[0], b[0])?, self.apply(operation, a[1], b[1])?);
-            self.store.diagrams.branch(track, low, high)
+            self.store.diagrams.try_branch(track, low, high)?
         };
         self.results.insert(key, result);
         Ok(result)
@@ -247,7 +248,7 @@ impl<'b, O: Order> Workspace<'b, O> {
             let high = self.eliminate(node.high, hidden, either, known)?;
             result = match hidden(node.track) {
                 true => self.or(result, high)?,
-                false => self.store.diagrams.branch(node.track, result, high),
+                false => self.store.diagrams.try_branch(node.track, result, high)?,
             };
         }
         known.insert(root, result);
@@ -266,7 +267,7 @@ pub trait Target {
 impl<O: Order> Target for Workspace<'_, O> {
     fn branch(&mut self, track: Track, low: Diagram, high: Diagram) -> Limited<Diagram> {
         self.budget.spend(2)?;
-        Ok(self.store.diagrams.branch(track, low, high))
+        self.store.diagrams.try_branch(track, low, high)
     }
 }
 

@@ -57,7 +57,9 @@ pub struct Goal {
 /// Gives a goal as it was written, before rewriting, with its variables in the same order. Only the check of a witness
 /// needs that, so it is built on demand.
 #[derive(Clone)]
-pub struct Written(Arc<dyn Fn(&Budget) -> Limited<Goal> + Send + Sync>);
+pub struct Written(Arc<BuildGoal>);
+
+type BuildGoal = dyn Fn(&Budget) -> Limited<Goal> + Send + Sync;
 
 impl Written {
     pub fn new(build: impl Fn(&Budget) -> Limited<Goal> + Send + Sync + 'static) -> Self {

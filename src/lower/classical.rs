@@ -91,7 +91,7 @@ pub enum Author {
     Generated,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Argument {
     /// Of any range.
     Variable(Id<Variable>),
@@ -100,6 +100,7 @@ pub enum Argument {
     Set(Id<Set>),
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Node {
     Variable(Id<Variable>),
     Fixed(Path),
@@ -116,6 +117,7 @@ pub enum Node {
     },
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Set {
     Variable(Id<Variable>),
     /// The variable of a fixed point around it.

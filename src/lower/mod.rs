@@ -118,7 +118,7 @@ pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theo
     let check::Checked { sources, syntax, program, notes } = check::check(input, options.dialect, budget)?;
     let sources = Arc::new(sources);
     let reject = |stop, task: &program::Task| Rejection::new(&sources, stop, Some(task.span));
-    let (mut pass, mut classical_goals) = (Pass::new(&program, budget), Vec::new());
+    let (mut pass, mut classical_goals) = (Pass::new(&program, program.uses_prefix, budget), Vec::new());
     for task in &program.tasks {
         classical_goals.push(within_expansion(budget, || pass.goal(task)).map_err(|stop| reject(stop, task))?);
     }
@@ -171,7 +171,8 @@ impl Theory {
         let mut others = self.program.all_globals.clone();
         others.retain(|&global| identities.contains(&self.program[global].identity()));
         let reject = |stop| Rejection::new(&self.sources, stop, Some(span));
-        let mut pass = Pass::new(&self.program, budget);
+        let has_length = self.program.uses_prefix || identities.contains(&Name::from(mona::LENGTH));
+        let mut pass = Pass::new(&self.program, has_length, budget);
         let goal = within_expansion(budget, || pass.definition(id, &others)).map_err(reject)?;
         let goal = Goals::new(&Arc::new(pass.finish()), self.tuning, budget).translate(&goal);
         let goal = goal.map_err(|limit| reject(limit.into()))?;

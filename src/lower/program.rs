@@ -76,7 +76,7 @@ impl Program {
         let applies = |default: &&DefaultRestriction| match &default.reach {
             _ if default.sort != variable.sort || !variable.takes_default => false,
             Reach::BoundedMonaFiles => variable.header.bounded && variable.dialect == Dialect::Mona,
-            Reach::Units(units) => units.contains(&variable.unit),
+            Reach::Units(files) => files.iter().any(|file| file.unit == variable.unit),
         };
         self.defaults.iter().filter(applies).map(|default| default.restriction)
     }
@@ -98,8 +98,14 @@ pub struct DefaultRestriction {
 pub enum Reach {
     /// That of an `m2l` header, "lies in `$`": those of files with such a header and MONA's reading.
     BoundedMonaFiles,
-    /// That of `defaultwhere1` or `defaultwhere2`: those of the unit that declares it and of the units that include it.
-    Units(Vec<Unit>),
+    /// That of `defaultwhere1` or `defaultwhere2`: those of the units of these files, which declare or include it.
+    Units(Vec<SourceFile>),
+}
+
+#[derive(Clone, Copy)]
+pub struct SourceFile {
+    pub id: FileId,
+    pub unit: Unit,
 }
 
 /// The input or an included file with a header of its own, together with the files without one that it includes.
@@ -261,7 +267,7 @@ pub enum Node {
 }
 
 /// A way down the tree.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Walk {
     Path(Arc<[Direction]>),
     /// So many times the only direction.

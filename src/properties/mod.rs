@@ -24,7 +24,7 @@ use crate::logic::Goal;
 use crate::lower::{Input, LoadOptions, load};
 use crate::platform::on_deep_stack;
 use crate::render::compiled::{Format, Request};
-use crate::tuning::{Technique, Tuning};
+use crate::tuning::Tuning;
 
 /// What one decision or construction may take.
 const WORK: u64 = 3_000_000;

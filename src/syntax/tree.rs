@@ -175,7 +175,7 @@ pub enum Arithmetic {
     Modulo,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Modality {
     Diamond,
     Box,

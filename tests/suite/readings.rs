@@ -90,6 +90,47 @@ fn compare_matches_free_variables_by_their_declaration() {
 }
 
 #[test]
+fn a_default_restriction_reaches_each_file_that_includes_it() {
+    let library = ("lib.mona", "ws1s; include \"def.mona\"; pred zero() = ex1 x: x = 0;");
+    let prelude = ("def.mona", "ws1s; defaultwhere1(p) = p > 5;");
+    for includes in ["include \"lib.mona\";", "include \"def.mona\"; include \"lib.mona\";"] {
+        assert_verdict(&[("a.mona", &format!("ws1s; {includes} zero();")), library, prelude], "unsatisfiable");
+    }
+}
+
+#[test]
+fn equations_macros_and_prefix_are_read_as_mona_reads_them() {
+    for (text, verdict) in [
+        ("ex1 y where y < 3: all1 x where x = 5: x = y;", "unsatisfiable"),
+        ("all1 y where y < 3: ex1 x where x = 5: x ~= y;", "valid"),
+        ("var1 z; ~ex1 y where y > 0: all1 x: (y = z & x >= 0);", "satisfiable"),
+        ("m2l-str; pred single() = ex1 y: all1 x: x = y; single();", "satisfiable"),
+        ("pred p(var2 A) = prefix(0 in A) & 1 in A; var2 Y; var2 X where p(Y); p(X) & 1 notin X;", "unsatisfiable"),
+        ("pred p(var2 A) = ex1 z: prefix(z in A) & z = 1; var2 Y; var2 X where p(Y); p(X);", "satisfiable"),
+        ("macro m(var0 b, var1 x) = b | x < x; ex1 y where false: m(true, y);", "valid"),
+        ("macro m(var0 b) = b; var1 z; ~ex1 y where y > 0: m(y = z);", "unsatisfiable"),
+        ("macro m(var2 A) = prefix(5 in A); ex2 X where 5 notin X: m(X) & empty(X);", "unsatisfiable"),
+    ] {
+        assert_verdict(&[("a.mona", text)], verdict);
+    }
+}
+
+#[test]
+fn macros_that_call_one_another_twice_share_their_conditions() {
+    let macros: String = (1..=40).map(|k| format!("macro m{k}(var1 x) = m{0}(x + 1) & m{0}(x + 1);", k - 1)).collect();
+    assert_verdict(&[("a.mona", &format!("macro m0(var1 x) = ex1 y where y > x: y > 0; {macros} m40(0);"))], "valid");
+}
+
+#[test]
+fn compare_charges_no_answer_for_the_length_of_the_word_or_for_universes() {
+    let model = "ws1s; pred p(var1 x) = x = 0;";
+    let answer = format!("{model} pred unused(var2 X) = prefix(0 in X);");
+    Folder::with(&[("m.mona", model), ("a.mona", &answer)]).run(&["compare", "m.mona", "a.mona"]).exits(0);
+    let text = "ws2s; universe u, v; pred m(var1 x) = ex1 y: y = x; pred a(var1 x) = true;";
+    s2s(&["compare", "-e", text, "--model", "m", "--answer", "a"]).exits(0);
+}
+
+#[test]
 fn terms_for_numbers_read_as_documented() {
     for formula in
         ["0 - 1 = 0", "min /0*/ = 0", "min /00(00)*/ = 2 & max /0|000/ = 3", "const min = 12; min / 2 / 3 = 2"]

@@ -165,7 +165,7 @@ impl<'a> Projection<'a> {
             Some(node) if self.hides(node.track) => self.alone(new, node.low, known)?,
             Some(node) => {
                 let (low, high) = (self.alone(new, node.low, known)?, self.alone(new, node.high, known)?);
-                new.space.store.diagrams.branch(self.renamed(node.track), low, high)
+                new.space.store.diagrams.try_branch(self.renamed(node.track), low, high)?
             }
         };
         known.insert(root, result);

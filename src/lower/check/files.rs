@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::scope::{Locals, Scope};
 use super::{Checker, Setting, State, advise, counted, fail};
 use crate::budget::Budget;
-use crate::lower::program::{Header, Program, Unit};
+use crate::lower::program::{Header, Program, Reach, SourceFile, Unit};
 use crate::lower::{Dialect, Input, Lowered, Stop, standard};
 use crate::platform::files;
 use crate::span::{FileId, Span};
@@ -22,6 +22,12 @@ enum Identity {
     Standard(&'static str),
 }
 
+struct NamedFile {
+    identity: Identity,
+    /// What messages call it.
+    name: String,
+}
+
 pub struct Reader<'a> {
     pub sources: Sources,
     pub tree: Tree,
@@ -30,9 +36,9 @@ pub struct Reader<'a> {
     /// The dialect that the user insists on.
     dialect: Option<Dialect>,
     budget: &'a Budget,
-    /// The files being read, each included by the one before, with their names.
-    open: Vec<(Identity, String)>,
-    included: FxHashSet<Identity>,
+    /// The files being read, each included by the one before.
+    open: Vec<NamedFile>,
+    included: FxHashMap<Identity, FileId>,
     /// The names of each standard theory read so far.
     theories: FxHashMap<&'static str, Scope>,
 }
@@ -51,7 +57,7 @@ impl<'a> Reader<'a> {
             program: Program::new(header, dialect),
             scope: Scope::default(),
             setting: Setting { header, dialect, unit: Unit(FileId(0)), theory: None },
-            open_units: vec![Unit(FileId(0))],
+            open_files: vec![SourceFile { id: FileId(0), unit: Unit(FileId(0)) }],
             notes: Vec::new(),
             bare: None,
             guide: Vec::new(),
@@ -64,15 +70,19 @@ impl<'a> Reader<'a> {
             errors: Vec::new(),
             dialect: forced,
             budget,
-            open: input.path().map(|path| (identity(path), input.name.clone())).into_iter().collect(),
-            included: FxHashSet::default(),
+            open: input
+                .path()
+                .map(|path| NamedFile { identity: identity(path), name: input.name.clone() })
+                .into_iter()
+                .collect(),
+            included: FxHashMap::default(),
             theories: FxHashMap::default(),
         }
     }
 
     pub(in crate::lower) fn main(&mut self, input: &Input) -> Lowered<()> {
         let text = input.read().map_err(|message| Diagnostic::error(None, message))?;
-        let statements = self.parse(input.name.clone(), text)?;
+        let (_, statements) = self.parse(input.name.clone(), text)?;
         let Some(first) = statements.first() else {
             let blank = self.sources.whole(FileId(0)).trim().is_empty();
             let message = format!("{} {}", input.name, if blank { "is empty" } else { "has nothing but comments" });
@@ -98,11 +108,11 @@ impl<'a> Reader<'a> {
     }
 
     /// A file with a syntax error is not checked, since what it failed to declare would bring more errors.
-    fn parse(&mut self, name: String, text: String) -> Lowered<Vec<Statement>> {
+    fn parse(&mut self, name: String, text: String) -> Lowered<(FileId, Vec<Statement>)> {
         let (file, known) = (self.sources.add(name, text), self.errors.len());
         let mona = self.state.setting.dialect == Dialect::Mona;
         let statements = parse(&self.sources, file, mona, &mut self.tree, &mut self.errors, self.budget)?;
-        if self.errors.len() > known { Err(Stop::Reported) } else { Ok(statements) }
+        if self.errors.len() > known { Err(Stop::Reported) } else { Ok((file, statements)) }
     }
 
     fn header(&self, statements: &[Statement]) -> Lowered<Option<Header>> {
@@ -157,7 +167,17 @@ impl<'a> Reader<'a> {
         }
         let (input, identity) = (Input::file(&path), identity(&path));
         self.refuse_cycle(&identity, &input.name, name.span)?;
-        if !self.included.insert(identity.clone()) {
+        if let Some(&file) = self.included.get(&identity) {
+            // It is not read again, but its default restrictions reach this file as if it were.
+            for default in &mut self.state.program.defaults {
+                if let Reach::Units(files) = &mut default.reach
+                    && files.iter().any(|reached| reached.id == file)
+                {
+                    files.extend_from_slice(&self.state.open_files);
+                    files.sort_unstable_by_key(|reached| reached.id.0);
+                    files.dedup_by_key(|reached| reached.id);
+                }
+            }
             return Ok(());
         }
         let text = input.read().map_err(|message| {
@@ -167,7 +187,7 @@ impl<'a> Reader<'a> {
         })?;
         let dialect = self.dialect.or(input.dialect()).unwrap_or(self.state.setting.dialect);
         let setting = Setting { dialect, ..self.state.setting };
-        self.nested((identity, input.name), text, setting, name.span, path.parent())
+        self.nested(NamedFile { identity, name: input.name }, text, setting, name.span, path.parent())
     }
 
     fn import(&mut self, name: Name) -> Lowered<()> {
@@ -187,7 +207,7 @@ impl<'a> Reader<'a> {
             let setting =
                 Setting { header, dialect: Dialect::Classical, theory: Some(theory.name), ..self.state.setting };
             let outer = std::mem::take(&mut self.state.scope);
-            self.nested((identity, file), theory.text.replace('\r', ""), setting, name.span, None)?;
+            self.nested(NamedFile { identity, name: file }, theory.text.replace('\r', ""), setting, name.span, None)?;
             self.theories.insert(theory.name, std::mem::replace(&mut self.state.scope, outer));
         }
         self.state.scope.import(&self.theories[theory.name]);
@@ -195,8 +215,8 @@ impl<'a> Reader<'a> {
     }
 
     fn refuse_cycle(&self, identity: &Identity, name: &str, place: Span) -> Lowered<()> {
-        if let Some(start) = self.open.iter().position(|open| open.0 == *identity) {
-            let cycle: Vec<_> = self.open[start..].iter().map(|open| open.1.as_str()).chain([name]).collect();
+        if let Some(start) = self.open.iter().position(|open| open.identity == *identity) {
+            let cycle: Vec<_> = self.open[start..].iter().map(|open| open.name.as_str()).chain([name]).collect();
             return fail(place, format!("these files include one another in a cycle: {}", cycle.join(" -> ")));
         }
         if self.open.len() >= INCLUDE_DEPTH {
@@ -208,34 +228,35 @@ impl<'a> Reader<'a> {
     /// Reads the file that the statement at `place` asks for. `setting` holds unless its header says otherwise.
     fn nested(
         &mut self,
-        file: (Identity, String),
+        file: NamedFile,
         text: String,
         setting: Setting,
         place: Span,
         folder: Option<&Path>,
     ) -> Lowered<()> {
         let outer = std::mem::replace(&mut self.state.setting, setting);
-        let statements = self.parse(file.1.clone(), text)?;
+        let (id, statements) = self.parse(file.name.clone(), text)?;
+        self.included.insert(file.identity.clone(), id);
         let own_header = self.header(&statements)?;
         let (header, main) = (own_header.unwrap_or(setting.header), self.state.program.header);
         if header.directions != main.directions {
             let (theirs, ours) = (counted(header.directions.into(), "successor"), main.directions);
             let logic = format!("{}s{}s", if header.weak { "w" } else { "" }, header.directions);
             let help = format!("start this input with a header such as `{logic};`");
-            return advise(place, format!("{} is about {theirs}, but this input is about {ours}", file.1), help);
+            return advise(place, format!("{} is about {theirs}, but this input is about {ours}", file.name), help);
         }
         if header.bounded && !main.bounded {
-            return fail(place, format!("{} has an `m2l` header, so this input needs the same", file.1));
+            return fail(place, format!("{} has an `m2l` header, so this input needs the same", file.name));
         }
         self.state.setting.header = header;
         if own_header.is_some() {
-            self.state.setting.unit = Unit(statements[0].span.file);
+            self.state.setting.unit = Unit(id);
         }
-        self.state.open_units.push(self.state.setting.unit);
+        self.state.open_files.push(SourceFile { id, unit: self.state.setting.unit });
         self.open.push(file);
         self.statements(&statements, folder)?;
         self.open.pop();
-        self.state.open_units.pop();
+        self.state.open_files.pop();
         self.state.setting = outer;
         Ok(())
     }

@@ -15,7 +15,7 @@ mod unknown;
 
 use std::sync::Arc;
 
-use super::program::{Connective, Form, Header, Mention, Program, Proposition, Task, Unit};
+use super::program::{Connective, Form, Header, Mention, Program, Proposition, SourceFile, Task, Unit};
 use super::{Dialect, Input, Lowered, Rejection, Stop};
 use crate::budget::Budget;
 use crate::lower::arena::{Arena, Id};
@@ -47,8 +47,8 @@ struct State {
     program: Program,
     scope: Scope,
     setting: Setting,
-    /// The units being read, each included by the one before.
-    open_units: Vec<Unit>,
+    /// The files being read, each included by the one before.
+    open_files: Vec<SourceFile>,
     notes: Vec<Diagnostic>,
     /// The bare formulas so far, as one task with its place among the others.
     bare: Option<(usize, Vec<Id<Proposition>>)>,

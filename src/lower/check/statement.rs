@@ -135,7 +135,7 @@ impl Checker<'_> {
         let parameter = self.variable(name, sort, Role::Parameter)?;
         self.locals.bind(name.symbol, parameter);
         let body = self.formula(formula)?;
-        self.add_default(parameter, body, Reach::Units(self.state.open_units.clone()), span);
+        self.add_default(parameter, body, Reach::Units(self.state.open_files.clone()), span);
         Ok(())
     }
 

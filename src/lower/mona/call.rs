@@ -18,6 +18,7 @@ struct Value {
     /// A variable exactly if the text is nothing else.
     term: classical::Argument,
     conditions: Conditions,
+    outline: Outline,
     universes: Universes,
     exemption: Exemption,
 }
@@ -32,15 +33,17 @@ impl Pass<'_> {
     pub(super) fn call_on_variable(&mut self, id: Id<Predicate>, declared: Id<Variable>) -> Lowered<Reading> {
         let &Binding { variable, universes, .. } = self.binding(declared);
         let term = classical::Argument::Variable(variable);
-        self.apply(id, vec![Value { term, conditions: Conditions::default(), universes, exemption: Exemption::None }])
+        let (conditions, outline) = (Conditions::default(), Outline::Other);
+        self.apply(id, vec![Value { term, conditions, outline, universes, exemption: Exemption::None }])
     }
 
     fn argument(&mut self, argument: Argument) -> Lowered<Value> {
-        let mut seen = Footprint::default();
+        let (mut seen, mut outline) = (Footprint::default(), Outline::Other);
         let compound = match argument {
             Argument::Boolean(formula) => {
                 let reading = self.formula(formula)?;
                 seen.conditions.push(reading.conditions);
+                outline = reading.outline;
                 classical::Argument::Boolean(reading.value)
             }
             Argument::Node(node) => classical::Argument::Node(self.node(node, &mut seen)?),
@@ -55,7 +58,7 @@ impl Pass<'_> {
             None => (compound, Exemption::FromDefault),
         };
         let universes = if seen.universes == 0 { self.all_universes() } else { seen.universes };
-        Ok(Value { term, conditions: seen.into_conditions(), universes, exemption })
+        Ok(Value { term, conditions: seen.into_conditions(), outline, universes, exemption })
     }
 
     fn profile(&self, kind: PredicateKind, value: &Value) -> Profile {
@@ -66,9 +69,12 @@ impl Pass<'_> {
             Exemption::FromDefault if !self.source.has_defaults() => Exemption::None,
             exemption => exemption,
         };
+        let is_macro = kind == PredicateKind::Macro;
         Profile {
+            conditions: (is_macro && self.length.is_some()).then(|| value.conditions.clone()),
+            outline: if is_macro { value.outline.clone() } else { Outline::Other },
             universes: value.universes,
-            is_variable: kind != PredicateKind::Macro || as_variable(value.term).is_some(),
+            is_variable: !is_macro || as_variable(value.term).is_some(),
             alias: self.length.and(as_variable(value.term)),
             exemption,
         }
@@ -91,16 +97,16 @@ impl Pass<'_> {
 
     fn read_body(&mut self, predicate: &Predicate, profiles: &[Profile]) -> Lowered<Instance> {
         let (mut parameters, mut parts) = (Vec::new(), Vec::new());
-        for (&declared, &Profile { universes, is_variable, alias, exemption }) in
-            predicate.parameters.iter().zip(profiles)
-        {
-            let own = self.fresh(declared, self.source.header.weak).variable;
-            let mut conditions = Conditions::default();
-            if predicate.kind == PredicateKind::Macro {
-                conditions.of_arguments.push(own);
-            }
+        for (&declared, profile) in predicate.parameters.iter().zip(profiles) {
+            let Profile { universes, is_variable, alias, conditions, outline, exemption } = profile.clone();
+            let own = self.fresh(declared, self.source[declared].header.weak).variable;
+            let conditions = conditions.unwrap_or_else(|| {
+                let of_arguments = Vec::from_iter((predicate.kind == PredicateKind::Macro).then_some(own));
+                Conditions { conjuncts: Vec::new(), of_arguments }
+            });
             parameters.push(own);
-            let binding = Binding { variable: alias.unwrap_or(own), conditions, universes, is_variable, exemption };
+            let binding =
+                Binding { variable: alias.unwrap_or(own), conditions, universes, is_variable, outline, exemption };
             parts.extend(self.introduce(declared, binding)?);
         }
         parts.push(self.formula(predicate.body)?);
@@ -136,8 +142,7 @@ impl Pass<'_> {
     ) -> Lowered<Reading> {
         let mut substituted = Vec::new();
         for conjunct in std::mem::take(&mut conditions.conjuncts) {
-            let formula = self.writer.call_with(&conjunct, &term)?;
-            substituted.push(self.writer.define(formula));
+            substituted.push(self.writer.substitute(&conjunct, &term)?);
         }
         conditions.add(substituted);
         if let Outline::Equations { equations, .. } = &mut outline {

@@ -88,9 +88,10 @@ impl Pass<'_> {
             Form::Accepts(ref machine, ref sets) => Atom::Accepts(machine.clone(), self.sets(sets, seen)?),
             _ => unreachable!("the other forms are not atoms"),
         };
-        let outline = match self.equation(form) {
-            Some(equation) => Outline::Equations { negated: false, equations: vec![equation] },
-            None => Outline::Other,
+        let outline = match (form, self.equation(form)) {
+            (&Form::Variable(variable), _) => self.binding(variable).outline.clone(),
+            (_, Some(equation)) => Outline::Equations { negated: false, equations: vec![equation] },
+            (_, None) => Outline::Other,
         };
         Ok(Reading { conditions: footprint.into_conditions(), value: self.writer.formula(atom)?, outline })
     }

@@ -38,14 +38,17 @@ impl Pass<'_> {
     /// The goal whose free variables are the parameters of a predicate, those that it mentions, and `others`.
     pub(in crate::lower) fn definition(&mut self, id: Id<Predicate>, others: &[Id<Variable>]) -> Lowered<Goal> {
         let (predicate, mut parameters, mut parts) = (&self.source[id], Vec::new(), Vec::new());
+        let mut domain = Vec::new();
         self.writer.span = predicate.span;
         for &declared in &predicate.parameters {
             let binding = self.fresh(declared, self.source.header.weak);
             parameters.push(binding.variable);
+            domain.extend(self.in_universes(binding.variable, binding.universes)?);
             parts.extend(self.introduce(declared, binding)?);
         }
         parts.push(self.formula(predicate.body)?);
-        let reading = Reading::and(parts, &mut self.writer)?;
+        let mut reading = Reading::and(parts, &mut self.writer)?;
+        reading.conditions.add(domain);
         let globals = self.globals(others.iter().copied().map(Mention::Global).chain([Mention::Predicate(id)]))?;
         self.open_goal(parameters, &globals, reading, predicate.span)
     }
@@ -151,7 +154,11 @@ impl Pass<'_> {
                 continue;
             }
             self.restricting.push(global);
+            // The restriction may call the very predicate that is being read, and would bind its variables anew.
+            let bindings = self.bindings.clone();
+            self.budget.spend(bindings.len())?;
             let mut own = self.assumed(global)?;
+            self.bindings = bindings;
             self.restricting.pop();
             if source.header.bounded && source.positions == Some(global) {
                 let closed = self.closed_upwards(variable)?;

@@ -26,4 +26,4 @@ mod reading;
 mod term;
 mod writer;
 
-pub use pass::Pass;
+pub use pass::{LENGTH, Pass};

@@ -13,6 +13,9 @@ use crate::lower::program::{self, Predicate, Program, Role, Territory};
 use crate::lower::{Sort, classical};
 use crate::regular::Path;
 
+/// The identity of the variable for the length of the word.
+pub const LENGTH: &str = "<length>";
+
 /// A set of universes, one bit each.
 pub type Universes = u64;
 
@@ -25,6 +28,8 @@ pub struct Binding {
     pub universes: Universes,
     /// False for a parameter of a macro whose argument is a compound term.
     pub is_variable: bool,
+    /// For a Boolean parameter of a macro, that of its argument.
+    pub outline: Outline,
     pub exemption: Exemption,
 }
 
@@ -40,13 +45,17 @@ pub enum Exemption {
 }
 
 /// What the reading of a body depends on, for one argument.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Profile {
     pub universes: Universes,
     /// False only for a compound argument of a macro.
     pub is_variable: bool,
     /// The variable itself, in a program with `prefix`: that has to know which parameters are the same set.
     pub alias: Option<Id<classical::Variable>>,
+    /// Those of an argument of a macro, in a program with `prefix`: that has to continue the word under them.
+    pub conditions: Option<Conditions>,
+    /// That of a Boolean argument of a macro.
+    pub outline: Outline,
     pub exemption: Exemption,
 }
 
@@ -76,11 +85,12 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(source: &'a Program, budget: &'a Budget) -> Self {
+    /// With `has_length`, the goals have the length of the word for a variable, as `prefix` needs.
+    pub fn new(source: &'a Program, has_length: bool, budget: &'a Budget) -> Self {
         let tops = if source.universes.is_empty() { vec![Path::new()] } else { source.universes.clone() };
         let mut writer = Writer::new(classical::Program::new(source.header.directions, tops), budget);
-        let length = source.uses_prefix.then(|| {
-            let (name, identity) = ("length".into(), Some("<length>".into()));
+        let length = has_length.then(|| {
+            let (name, identity) = ("length".into(), Some(LENGTH.into()));
             writer.program.add(classical::Variable { name, identity, span: writer.span, range: Kind::Node })
         });
         writer.program.globals.extend(length);
@@ -123,6 +133,7 @@ impl<'a> Pass<'a> {
             conditions: Conditions::default(),
             universes: self.universes(&declared.territory),
             is_variable: true,
+            outline: Outline::Other,
             exemption: Exemption::None,
         }
     }
@@ -145,9 +156,9 @@ impl<'a> Pass<'a> {
     }
 
     pub(super) fn roots(&mut self, universes: Universes) -> Vec<Id<classical::Node>> {
-        let program = &mut self.writer.program;
-        let chosen = (0..program.tops.len()).filter(|index| universes & (1 << index) != 0);
-        chosen.map(|index| program.add(classical::Node::Fixed(program.tops[index].clone()))).collect()
+        let writer = &mut self.writer;
+        let chosen = (0..writer.program.tops.len()).filter(|index| universes & (1 << index) != 0);
+        chosen.map(|index| writer.shared_node(classical::Node::Fixed(writer.program.tops[index].clone()))).collect()
     }
 
     pub(super) fn set_of_roots(&mut self, universes: Universes) -> Id<classical::Set> {

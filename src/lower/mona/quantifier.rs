@@ -83,6 +83,12 @@ impl Pass<'_> {
 
     pub(super) fn exists(&mut self, mut block: Block) -> Lowered<Reading> {
         self.lengthen(&mut block)?;
+        // The optimiser sees no equation under a negation, unless it has removed the quantifier as idle.
+        if matches!(block.body.outline, Outline::Equations { negated: true, .. })
+            && block.variables.iter().any(|&variable| block.body.mentions(variable, &self.writer))
+        {
+            block.body.outline = Outline::Other;
+        }
         let Block { variables, mut domain, body: Reading { mut conditions, value, outline } } = block;
         let own = conditions.take_mentioning(&variables);
         if !own.is_empty() {

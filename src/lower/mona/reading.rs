@@ -6,7 +6,7 @@ use crate::lower::arena::Id;
 use crate::lower::classical::{Form, Formula, Variable};
 
 /// A conjunction, kept as a set so that a quantifier can take out the conjuncts that concern it.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Conditions {
     /// In order, each once.
     pub conjuncts: Vec<Application>,
@@ -69,7 +69,7 @@ pub type Equation = [Id<Variable>; 2];
 
 /// What MONA's optimiser sees in the text of a formula. Its two shortcuts change where a formula has a truth value, so
 /// they are part of the reading.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Outline {
     Other,
     /// `true` or `false`, which swallows the other operands of a connective with their conditions.

@@ -2,7 +2,7 @@
 
 use super::pass::{Binding, Pass, Universes};
 use super::reading::Conditions;
-use crate::lower::arena::{Arena, Id};
+use crate::lower::arena::Id;
 use crate::lower::program::{Argument, Form, Node, Role, Set, Variable};
 use crate::lower::{Lowered, classical};
 use crate::syntax::Diagnostic;
@@ -74,7 +74,7 @@ impl Pass<'_> {
                 New::Modulo { node: self.node(node, seen)?, steps, modulus: self.node(modulus, seen)? }
             }
         };
-        Ok(self.writer.program.add(node))
+        Ok(self.writer.shared_node(node))
     }
 
     pub(super) fn set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
@@ -107,7 +107,7 @@ impl Pass<'_> {
                 New::Fixpoint(extreme, variable, self.set(body, seen)?)
             }
         };
-        Ok(self.writer.program.add(set))
+        Ok(self.writer.shared_set(set))
     }
 
     pub(super) fn sets(&mut self, sets: &[Id<Set>], seen: &mut Footprint) -> Lowered<Vec<Id<classical::Set>>> {

@@ -40,12 +40,17 @@ pub struct Writer<'b> {
     budget: &'b Budget,
     /// For each formula, its free variables in order.
     mentions: Vec<Rc<[Id<Variable>]>>,
+    /// What has been written once and is not written again, so that equal conditions are seen to be equal.
+    nodes: FxHashMap<Node, Id<Node>>,
+    sets: FxHashMap<Set, Id<Set>>,
     quantifications: FxHashMap<Quantification, Id<Definition>>,
+    substitutions: FxHashMap<(Id<Definition>, Vec<Argument>), Application>,
 }
 
 impl<'b> Writer<'b> {
     pub fn new(program: Program, budget: &'b Budget) -> Self {
-        Self { program, span: Span::default(), budget, mentions: Vec::new(), quantifications: FxHashMap::default() }
+        let (span, mentions, nodes, sets, quantifications, substitutions) = Default::default();
+        Self { program, span, budget, mentions, nodes, sets, quantifications, substitutions }
     }
 
     /// A variable that the user did not write.
@@ -63,6 +68,14 @@ impl<'b> Writer<'b> {
 
     pub fn set(&mut self, variable: Id<Variable>) -> Id<Set> {
         self.program.add(Set::Variable(variable))
+    }
+
+    pub fn shared_node(&mut self, node: Node) -> Id<Node> {
+        *self.nodes.entry(node).or_insert_with_key(|node| self.program.add(node.clone()))
+    }
+
+    pub fn shared_set(&mut self, set: Set) -> Id<Set> {
+        *self.sets.entry(set).or_insert_with_key(|set| self.program.add(set.clone()))
     }
 
     /// The free variables of a formula, in order.
@@ -183,6 +196,27 @@ impl<'b> Writer<'b> {
         value: impl Fn(Id<Variable>) -> Argument,
     ) -> Limited<Id<Formula>> {
         self.formula(Form::Call(application.definition, application.variables.iter().copied().map(value).collect()))
+    }
+
+    /// The same as an application again.
+    pub fn substitute(
+        &mut self,
+        application: &Application,
+        value: impl Fn(Id<Variable>) -> Argument,
+    ) -> Limited<Application> {
+        self.budget.spend(1 + application.variables.len())?;
+        let (definition, arguments): (_, Vec<_>) =
+            (application.definition, application.variables.iter().copied().map(value).collect());
+        if let Some(variables) = arguments.iter().map(|&argument| as_variable(argument)).collect() {
+            return Ok(Application { definition, variables });
+        }
+        let key = (definition, arguments);
+        if !self.substitutions.contains_key(&key) {
+            let call = self.formula(Form::Call(definition, key.1.clone()))?;
+            let defined = self.define(call);
+            self.substitutions.insert(key.clone(), defined);
+        }
+        Ok(self.substitutions[&key].clone())
     }
 
     pub fn calls(&mut self, applications: &[Application]) -> Limited<Vec<Id<Formula>>> {

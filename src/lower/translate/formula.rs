@@ -47,11 +47,16 @@ impl Translator<'_> {
     }
 
     fn exists(&mut self, variables: &[Id<Variable>], body: Id<classical::Formula>, author: Author) -> Limited<Formula> {
+        let hidden: Vec<_> = variables.iter().filter_map(|variable| self.vars.remove_entry(variable)).collect();
         let vars: Vec<Var> = variables.iter().map(|&variable| self.bind(variable)).collect();
         let body = self.formula(body)?;
         if author == Author::User {
             self.unrestricted = self.first_unrestricted(variables, &body).or(self.unrestricted);
         }
+        for variable in variables {
+            self.vars.remove(variable);
+        }
+        self.vars.extend(hidden);
         self.builder.exists(&vars, body)
     }
 
