@@ -26,6 +26,7 @@ mod platform;
 mod properties;
 mod regular;
 mod render;
+mod sat;
 mod span;
 mod syntax;
 mod theory;

@@ -13,6 +13,7 @@ mod constants;
 mod construction;
 mod dual;
 pub mod finite;
+pub mod learning;
 mod mask;
 pub mod membership;
 mod moves;
@@ -29,6 +30,7 @@ pub use boolean::{Junction, Placed};
 pub use clauses::{FALSE, TRUE};
 pub use construction::Construction;
 pub use moves::{Move, Priority, State};
+pub use simplest::simplest;
 pub use structure::{Recurrence, Structure};
 
 use crate::budget::Budget;

@@ -100,6 +100,17 @@ pub fn guess_ways(automaton: &Automaton, nodes: &[usize], budget: &Budget) -> Li
     })
 }
 
+/// Accepts the trees in which the way to variable 0, a node, ends.
+pub fn way_ends(directions: u8, budget: &Budget) -> Limited<Automaton> {
+    Construction::run(directions, (), budget, |new, ()| {
+        (0..directions).try_fold(new.way(0, None)?, |any, direction| {
+            let (way, below) = (new.way(0, Some(direction))?, new.go(direction, (), Priority::REJECT)?);
+            let step = new.and(way, below)?;
+            new.or(any, step)
+        })
+    })
+}
+
 /// Accepts the trees in which variable 0 has exactly one member.
 pub fn singleton(directions: u8, budget: &Budget) -> Limited<Automaton> {
     Construction::run(directions, true, budget, |new, &seeking| {

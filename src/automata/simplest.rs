@@ -3,36 +3,29 @@
 //! A winning strategy takes whatever detours its solver did. So try to let one subtree stand in for another, or to
 //! clear a track, and keep each change after which the tree is smaller and still accepted.
 
+use super::Context;
 use super::membership::LetterTree;
-use super::{Automaton, Context};
 use crate::budget::Limited;
 
-impl Automaton {
-    /// An accepted tree that is no larger than the accepted `tree`, and is `well_formed` if that one is.
-    pub fn simplest(
-        &self,
-        mut tree: LetterTree,
-        well_formed: impl Fn(&LetterTree) -> bool,
-        context: Context,
-    ) -> Limited<LetterTree> {
-        let budget = context.budget;
-        budget.attempt(context.thresholds().simplifying_work, || {
-            'improve: loop {
-                for candidate in variants(&tree.clone()) {
-                    budget.spend(8 * tree.len())?;
-                    if weight(&candidate) < weight(&tree)
-                        && well_formed(&candidate)
-                        && self.accepts(&candidate, budget)?
-                    {
-                        tree = candidate;
-                        continue 'improve;
-                    }
+/// A tree that is no larger than `tree`, and of which `is_example` holds too.
+pub fn simplest(
+    mut tree: LetterTree,
+    is_example: impl Fn(&LetterTree) -> Limited<bool>,
+    context: Context,
+) -> Limited<LetterTree> {
+    context.budget.attempt(context.thresholds().simplifying_work, || {
+        'improve: loop {
+            for candidate in variants(&tree.clone()) {
+                context.budget.spend(8 * tree.len())?;
+                if weight(&candidate) < weight(&tree) && is_example(&candidate)? {
+                    tree = candidate;
+                    continue 'improve;
                 }
-                return Ok(());
             }
-        })?;
-        Ok(tree)
-    }
+            return Ok(());
+        }
+    })?;
+    Ok(tree)
 }
 
 fn weight(tree: &LetterTree) -> (usize, usize) {

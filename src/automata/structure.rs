@@ -120,8 +120,12 @@ impl Structure {
 
     /// Whether every infinite trace accepts, and no state follows a way.
     pub fn is_safety(&self) -> bool {
-        let accepts = |recurrence: &Recurrence| matches!(recurrence, Recurrence::Accepting | Recurrence::Transient);
-        self.recurrence.iter().all(accepts) && !self.reads.iter().flatten().any(|&track| tracks::is_way(track))
+        self.never_rejects() && !self.reads.iter().flatten().any(|&track| tracks::is_way(track))
+    }
+
+    /// Whether every infinite trace accepts.
+    pub fn never_rejects(&self) -> bool {
+        self.recurrence.iter().all(|recurrence| matches!(recurrence, Recurrence::Accepting | Recurrence::Transient))
     }
 
     /// Whether no trace is infinite.

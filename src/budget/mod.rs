@@ -3,19 +3,22 @@
 //! Every loop that can run long calls [`Budget::spend`]. A unit of work is about one hash table operation. Work is
 //! counted the same way on every run, so choices that depend on it are repeatable, unlike those that depend on time.
 
+mod lanes;
+mod progress;
+
 use std::cell::Cell;
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use crate::platform::{self, Gauge, Instant};
+pub use lanes::Lane;
+use lanes::Signal;
+pub use progress::{Activity, Construction, Monitor, Operand, Progress, Step};
+
+use crate::platform::{Gauge, Instant};
 use crate::span::Span;
 
 /// Units of work between two looks at the clock and the memory.
 const POLL_INTERVAL: u64 = 1 << 13;
-/// How far a paced thread may run ahead, so that the other need not wait for it at the end.
-const LEEWAY: u64 = 1 << 20;
 
 /// What one goal may use.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,94 +62,6 @@ impl fmt::Display for Exhausted {
 /// The result of a computation under a [`Budget`].
 pub type Limited<T> = Result<T, Exhausted>;
 
-/// What a computation is busy with.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Progress {
-    /// The subformula whose automaton or game is being built.
-    pub place: Option<Span>,
-    /// The states built for it so far.
-    pub states: usize,
-}
-
-/// One automaton or game that was built.
-#[derive(Clone, Debug)]
-pub struct Step {
-    /// The subformula, or the one it was rewritten from.
-    pub place: Option<Span>,
-    /// A word or two, such as "product" or "emptiness game".
-    pub construction: &'static str,
-    /// States before reduction.
-    pub built: usize,
-    /// States after reduction.
-    pub states: usize,
-    /// Decision diagram nodes after reduction; for a game, its vertices.
-    pub nodes: usize,
-    /// Without the steps below.
-    pub time: Duration,
-}
-
-/// A handle through which another thread watches and interrupts a computation.
-#[derive(Clone, Default)]
-pub struct Monitor(Arc<Watched>);
-
-#[derive(Default)]
-struct Watched {
-    interrupted: AtomicBool,
-    place: Mutex<Option<Span>>,
-    states: AtomicUsize,
-    steps: Mutex<Vec<Step>>,
-}
-
-impl Monitor {
-    /// Makes the computation stop with [`Exhausted::Interrupted`].
-    pub fn interrupt(&self) {
-        self.0.interrupted.store(true, Relaxed);
-    }
-
-    pub fn progress(&self) -> Progress {
-        let place = *self.0.place.lock().unwrap_or_else(PoisonError::into_inner);
-        Progress { place, states: self.0.states.load(Relaxed) }
-    }
-
-    /// The steps reported so far, for a computation that does not return in time to tell them itself.
-    pub fn take_steps(&self) -> Vec<Step> {
-        std::mem::take(&mut self.0.steps.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-/// One of two threads that work on a goal, as the other sees it.
-#[derive(Clone)]
-pub struct Lane(Arc<LaneState>);
-
-struct LaneState {
-    /// The work spent at the last poll.
-    spent: AtomicU64,
-    end: AtomicU64,
-}
-
-impl Lane {
-    fn new() -> Self {
-        Self(Arc::new(LaneState { spent: AtomicU64::new(0), end: AtomicU64::new(u64::MAX) }))
-    }
-
-    /// Makes the thread stop with [`Exhausted::Work`] once it has spent `work`.
-    pub fn stop_at(&self, work: u64) {
-        self.0.end.fetch_min(work, Relaxed);
-    }
-
-    /// Lets a thread that is paced by this one run freely.
-    pub fn finish(&self) {
-        self.0.spent.store(u64::MAX, Relaxed);
-    }
-}
-
-/// How a second thread keeps behind the first: it waits while its work times `handicap`, plus `head_start`, is ahead.
-#[derive(Clone, Copy)]
-pub struct Pace {
-    pub head_start: u64,
-    pub handicap: u64,
-}
-
 /// A function to call once, when so much work has been spent.
 struct Alarm {
     work: u64,
@@ -158,9 +73,8 @@ pub struct Budget {
     deadline: Option<Instant>,
     memory: Option<usize>,
     monitor: Monitor,
-    lane: Lane,
-    /// The thread that this one keeps behind, and whose progress the monitor shows.
-    leader: Option<(Lane, Pace)>,
+    /// Its part in a race. The monitor shows the progress of the first thread only.
+    lane: Option<Lane>,
     /// The end of the innermost [`Budget::attempt`], in work spent.
     attempt_end: Cell<u64>,
     spent: Cell<u64>,
@@ -188,8 +102,7 @@ impl Budget {
             deadline,
             memory,
             monitor,
-            lane: Lane::new(),
-            leader: None,
+            lane: None,
             attempt_end: Cell::new(u64::MAX),
             spent: Cell::new(0),
             frozen_at: Cell::new(None),
@@ -199,23 +112,17 @@ impl Budget {
         }
     }
 
-    /// Budgets for two threads with the limits of this one. The second shows no progress, keeps to `pace`, and gives
-    /// way early when memory is short.
-    pub fn pair(&self, pace: Pace) -> (Self, Self) {
-        let first = Self::with(self.deadline, self.memory, self.monitor.clone());
-        let mut second = Self::with(self.deadline, self.memory.map(|bytes| bytes / 4 * 3), self.monitor.clone());
-        first.attempt_end.set(self.attempt_end.get().saturating_sub(self.spent.get()));
-        second.attempt_end.set(first.attempt_end.get());
-        second.leader = Some((first.lane(), pace));
-        (first, second)
+    /// A budget with the limits of this one for a thread of a race. All but the first give way early when memory is
+    /// short.
+    pub fn in_lane(&self, lane: Lane) -> Self {
+        let memory = self.memory.map(|bytes| if lane.is_first() { bytes } else { bytes / 4 * 3 });
+        let budget = Self { lane: Some(lane), ..Self::with(self.deadline, memory, self.monitor.clone()) };
+        budget.attempt_end.set(self.attempt_end.get().saturating_sub(self.spent.get()));
+        budget
     }
 
     pub fn monitor(&self) -> Monitor {
         self.monitor.clone()
-    }
-
-    pub fn lane(&self) -> Lane {
-        self.lane.clone()
     }
 
     pub fn spent(&self) -> u64 {
@@ -225,6 +132,13 @@ impl Budget {
     /// Calls `ring` as soon as `work` has been spent.
     pub fn set_alarm(&self, work: u64, ring: impl FnOnce() + Send + 'static) {
         self.alarm.set(Some(Alarm { work, ring: Box::new(ring) }));
+    }
+
+    /// Calls the function of the alarm now, unless it has been called.
+    pub fn ring_alarm(&self) {
+        if let Some(Alarm { ring, .. }) = self.alarm.take() {
+            ring();
+        }
     }
 
     /// Records work, and fails if a limit has been reached.
@@ -251,24 +165,23 @@ impl Budget {
     #[cold]
     pub fn poll(&self) -> Limited<()> {
         let (spent, charged) = (self.spent.get(), self.frozen_at.get().unwrap_or(self.spent.get()));
-        self.lane.0.spent.store(charged, Relaxed);
-        while let Some((leader, pace)) = &self.leader
-            && pace.head_start + pace.handicap * charged > leader.0.spent.load(Relaxed).saturating_add(LEEWAY)
-            && charged < self.lane.0.end.load(Relaxed)
-        {
-            platform::sleep(Duration::from_millis(1));
-        }
-        if self.monitor.0.interrupted.load(Relaxed) {
-            return Err(Exhausted::Interrupted);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Exhausted::Time);
-        }
-        if self.memory.is_some_and(|limit| self.gauge.exceeds(limit)) {
-            return Err(Exhausted::Memory);
-        }
-        if spent >= self.attempt_end.get() || charged >= self.lane.0.end.load(Relaxed) {
-            return Err(Exhausted::Work);
+        loop {
+            let signal = self.lane.as_ref().map_or(Signal::Run, |lane| lane.report(charged));
+            if self.monitor.is_interrupted() {
+                return Err(Exhausted::Interrupted);
+            }
+            if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Err(Exhausted::Time);
+            }
+            if self.memory.is_some_and(|limit| self.gauge.exceeds(limit)) {
+                return Err(Exhausted::Memory);
+            }
+            if spent >= self.attempt_end.get() || signal == Signal::Stop {
+                return Err(Exhausted::Work);
+            }
+            if signal == Signal::Run {
+                break;
+            }
         }
         let mut next = (spent + POLL_INTERVAL).min(self.attempt_end.get());
         match self.alarm.take() {
@@ -302,22 +215,32 @@ impl Budget {
 
     /// Says which subformula the work that follows belongs to.
     pub fn enter(&self, place: Option<Span>) {
-        if self.leader.is_none() && place.is_some() {
-            *self.monitor.0.place.lock().unwrap_or_else(PoisonError::into_inner) = place;
-            self.report_states(0);
+        if self.is_watched() {
+            self.monitor.enter(place, None);
+        }
+    }
+
+    /// Likewise, and which construction it is.
+    pub fn begin(&self, place: Option<Span>, activity: Activity) {
+        if self.is_watched() {
+            self.monitor.enter(place, Some(activity));
         }
     }
 
     pub fn report_step(&self, step: &Step) {
-        if self.leader.is_none() {
-            self.monitor.0.steps.lock().unwrap_or_else(PoisonError::into_inner).push(step.clone());
+        if self.is_watched() {
+            self.monitor.add_step(step.clone());
         }
     }
 
     pub fn report_states(&self, states: usize) {
-        if self.leader.is_none() {
-            self.monitor.0.states.store(states, Relaxed);
+        if self.is_watched() {
+            self.monitor.reach(states);
         }
+    }
+
+    fn is_watched(&self) -> bool {
+        self.lane.as_ref().is_none_or(Lane::is_first)
     }
 }
 

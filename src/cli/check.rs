@@ -82,11 +82,16 @@ impl Check {
             list: self.list,
             witnesses: self.witnesses || single,
             statistics: self.stats,
+
             style: terminal::stdout(),
         };
         let plan = Plan {
             load: self.deciding.reading.load_options(),
-            settings: Settings { statistics: self.stats, ..self.deciding.settings() },
+            settings: Settings {
+                statistics: self.stats,
+                on_one_core: self.jobs == Some(NonZeroUsize::MIN),
+                ..self.deciding.settings()
+            },
             limits: self.limits.limits(),
             jobs: self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(MOST_JOBS),
             list: self.list,

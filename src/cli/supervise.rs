@@ -12,8 +12,8 @@ use crate::decide::Failure;
 use crate::logic::Variable;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::platform::deep_thread;
+use crate::render::bottleneck::stopped_here;
 use crate::render::diagnostic::{render, render_rejection};
-use crate::render::text::stopped_here;
 use crate::syntax::{Diagnostic, Sources};
 use crate::theory::{TICK, Watch, panic_message};
 

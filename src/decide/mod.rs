@@ -29,7 +29,7 @@ use crate::logic::{Goal, Outermost};
 pub fn decide(goal: &Goal, settings: Settings, cache: &Cache, budget: &Budget) -> Outcome {
     budget.enter(Some(goal.span));
     match Plan::new(goal, settings, budget) {
-        Ok(Plan { goal, engine }) => Task { goal: &goal, settings, engine }.run(cache, budget),
+        Ok(plan) => Task { plan, settings, cache: cache.clone() }.run(budget),
         Err(failure) => Outcome { result: Err(failure), engine: settings.engine.or_parity(), steps: Vec::new() },
     }
 }

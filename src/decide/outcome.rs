@@ -47,6 +47,8 @@ pub struct Settings {
     pub tuning: Tuning,
     /// Whether to fill [`Outcome::steps`].
     pub statistics: bool,
+    /// Whether the threads of a race take turns, which changes no outcome.
+    pub on_one_core: bool,
 }
 
 /// The truth about a formula.

@@ -1,6 +1,7 @@
 //! Removing an "exists" by naming a value that works if any does.
 //!
-//! - A set that a conjunct calls finite or a singleton becomes a variable of that kind.
+//! - A set that a conjunct calls finite or a singleton becomes a variable of that kind, and so does one that
+//!   [may be taken to be finite](super::finiteness).
 //! - A variable that an equation defines is its definition.
 //! - If the conjuncts are upper bounds `X sub T` and formulas that a larger `X` can only help, the largest set within
 //!   the bounds is best. When `T` mentions `X`, positively, that set is the greatest fixed point of `T`, by the
@@ -36,13 +37,16 @@ impl Builder<'_> {
                 return self.put(var, value, None, conjuncts[..index].iter().chain(&conjuncts[index + 1..]));
             }
         }
-        if !self.uses(Technique::Bounds) || var.kind() == Kind::Node {
-            return Ok(None);
-        }
-        for extreme in [Extreme::Least, Extreme::Greatest] {
-            if let Some((value, rest)) = self.best_value(var, extreme, conjuncts) {
-                return self.put(var, value, None, rest.into_iter());
+        if self.uses(Technique::Bounds) && var.kind() != Kind::Node {
+            for extreme in [Extreme::Least, Extreme::Greatest] {
+                if let Some((value, rest)) = self.best_value(var, extreme, conjuncts) {
+                    return self.put(var, value, None, rest.into_iter());
+                }
             }
+        }
+        if self.may_be_finite(var, conjuncts)? {
+            let narrowing = self.narrowing(var, Kind::Finite);
+            return self.put(var, narrowing.value, Some(narrowing.var), conjuncts.iter());
         }
         Ok(None)
     }
@@ -78,7 +82,7 @@ impl Builder<'_> {
         let set = match (var.kind(), conjunct.shape()) {
             (Kind::Bool, Shape::Atom(_)) => return Some(Term::Bool(Formula::constant(positive))),
             (Kind::Bool, Shape::Iff(_)) => {
-                return other_side(conjunct, var, |side| side.as_bool_var() == Some(var)).map(Term::Bool);
+                return conjunct.other_side(var, |side| side.as_bool_var() == Some(var)).map(Term::Bool);
             }
             (_, Shape::Atom(_)) if positive => match conjunct.atom()? {
                 Atom::Equal(s, t) if s.as_var() == Some(var) => return Some(Term::Node(t)),
@@ -90,7 +94,7 @@ impl Builder<'_> {
             (Kind::Finite | Kind::Set, Shape::Exists(node, body)) if !positive && node.kind() == Kind::Node => {
                 let parameter = Var::numbered(var.kind(), conjunct.position(var)?);
                 let member = Atom::In(NodeTerm::var(*node), SetTerm::Var(parameter));
-                let side = other_side(&!body.clone(), parameter, |side| side.atom().as_ref() == Some(&member))?;
+                let side = (!body.clone()).other_side(parameter, |side| side.atom().as_ref() == Some(&member))?;
                 comprehension(conjunct, &side, *node)?
             }
             _ => return None,
@@ -127,13 +131,6 @@ impl Builder<'_> {
             && self.is_worth_substituting(&value, size, rest.iter().any(|conjunct| conjunct.has_fixpoint_or_machine())))
         .then_some((value, rest))
     }
-}
-
-/// For an equivalence between a side that `is_own` and one without `var`: what the first is equivalent to.
-fn other_side(formula: &Formula, var: Var, is_own: impl Fn(&Formula) -> bool) -> Option<Formula> {
-    let sides = matches!(formula.shape(), Shape::Iff(_)).then(|| formula.operands())?;
-    let own = (0..2).find(|&own| is_own(&sides[own]) && !sides[1 - own].mentions(var))?;
-    Some(sides[1 - own].clone().signed(sides[own].negated == formula.negated))
 }
 
 /// A set that is empty exactly when `conjunct` holds.

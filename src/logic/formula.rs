@@ -222,6 +222,13 @@ impl Formula {
         Some(atom.replace(&|var| Term::var(self.argument(var))))
     }
 
+    /// For an equivalence between a side that `is_own` and one without `var`: what the first is equivalent to.
+    pub(super) fn other_side(&self, var: Var, is_own: impl Fn(&Self) -> bool) -> Option<Self> {
+        let sides = matches!(self.shape(), Shape::Iff(_)).then(|| self.operands())?;
+        let own = (0..2).find(|&own| is_own(&sides[own]) && !sides[1 - own].mentions(var))?;
+        Some(sides[1 - own].clone().signed(sides[own].negated == self.negated))
+    }
+
     fn key(&self) -> (Fingerprint, bool, &[Var]) {
         (self.node.fingerprint, self.negated, &self.vars)
     }

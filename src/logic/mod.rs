@@ -6,6 +6,7 @@
 
 mod approximate;
 mod atom;
+mod block;
 mod builder;
 mod eliminate;
 mod finiteness;
@@ -13,6 +14,7 @@ mod formula;
 mod goal;
 pub mod machine;
 mod miniscope;
+mod pointwise;
 mod relation;
 mod substitute;
 mod term;
@@ -20,6 +22,7 @@ mod unfold;
 mod variable;
 
 pub use atom::Atom;
+pub use block::Block;
 pub use builder::Builder;
 pub use formula::{Fingerprint, Formula, Shape, vars_of};
 pub use goal::{Goal, Outermost, Variable, Written};

@@ -55,7 +55,7 @@ impl Var {
 }
 
 /// How the truth of a formula may depend on a set or a truth value.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Polarity {
     /// Enlarging it may make the formula true.
     pub positive: bool,

@@ -2,7 +2,6 @@
 
 use std::arch::wasm32::memory_size;
 use std::io;
-use std::time::Duration;
 
 pub use web_time::Instant;
 
@@ -18,9 +17,6 @@ pub fn detached_deep_thread(_run: impl FnOnce() + Send + 'static) -> io::Result<
 pub fn on_deep_stack<T: Send>(run: impl FnOnce() -> T + Send) -> T {
     run()
 }
-
-/// Returns at once, as there is no other thread to wait for.
-pub fn sleep(_time: Duration) {}
 
 /// The size of the module's memory, which never shrinks.
 pub fn resident_bytes() -> Option<usize> {

@@ -13,5 +13,5 @@ mod memory;
 pub use clock::Instant;
 #[cfg(feature = "cli")]
 pub use host::{STACK_BYTES, deep_thread};
-pub use host::{detached_deep_thread, files, on_deep_stack, release_freed_memory, sleep};
+pub use host::{detached_deep_thread, files, on_deep_stack, release_freed_memory};
 pub use memory::{CountingAllocator, Gauge};

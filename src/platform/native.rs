@@ -6,7 +6,6 @@ use std::cell::Cell;
 use std::io;
 use std::panic::resume_unwind;
 use std::thread::{self, Scope, ScopedJoinHandle};
-use std::time::Duration;
 
 pub use std::time::Instant;
 
@@ -49,11 +48,6 @@ pub fn on_deep_stack<T: Send>(run: impl FnOnce() -> T + Send) -> T {
         Ok(result) => result.unwrap_or_else(|panic| resume_unwind(panic)),
         Err(_) => once(),
     }
-}
-
-/// Lets other threads work for a while.
-pub fn sleep(time: Duration) {
-    thread::sleep(time);
 }
 
 /// The memory that the process holds, if the system tells.

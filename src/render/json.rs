@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
+use super::bottleneck::advice;
 use super::style::excerpt;
 use super::witness::Speller;
-use crate::budget::Budget;
+use crate::budget::{Budget, Operand};
 use crate::decide::{Check, Witness};
 use crate::span::Span;
 use crate::syntax::Sources;
@@ -46,6 +47,16 @@ pub fn line(report: &GoalReport, statistics: bool) -> String {
     if let Some((reason, span)) = report.obstacle() {
         object["reason"] = reason.into();
         object["place"] = place(span, &heading.sources);
+    }
+    if let Some(activity) = report.cut_off() {
+        let operand =
+            |operand: Operand| json!({ "place": place(operand.place, &heading.sources), "states": operand.states });
+        object["cut_off"] = json!({
+            "construction": activity.construction.name(),
+            "built": answer.progress.states,
+            "operands": activity.operands.into_iter().flatten().map(operand).collect::<Value>(),
+            "advice": advice(activity.construction),
+        });
     }
     if statistics {
         let steps = answer.outcome.steps.iter().map(|step| {

@@ -1,5 +1,6 @@
 //! Text for people and for programs.
 
+pub mod bottleneck;
 pub mod compiled;
 mod declaration;
 mod description;

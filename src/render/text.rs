@@ -2,12 +2,12 @@
 
 use std::time::Duration;
 
-use super::diagnostic;
-use super::style::{Style, Tone, counted, excerpt};
+use super::style::{Style, Tone, excerpt};
 use super::witness::witness;
-use crate::budget::Progress;
+use super::{bottleneck, diagnostic};
 use crate::decide::Check;
 use crate::lower::Claim;
+use crate::span::Span;
 use crate::syntax::Diagnostic;
 use crate::theory::{GoalReport, Heading, Standing, Verdict};
 
@@ -97,18 +97,14 @@ pub fn complaint(report: &GoalReport) -> Option<Diagnostic> {
     };
     let diagnostic = Diagnostic::error(span, message);
     Some(match report.standing() {
-        Standing::Unknown => diagnostic.label(stopped_here(report.answer.progress)),
+        Standing::Unknown => {
+            let progress = report.answer.progress;
+            let help = progress.activity.map(|activity| bottleneck::help(activity, &heading.sources));
+            Diagnostic { help, ..diagnostic.label(bottleneck::stopped_here(progress)) }
+        }
         Standing::Crashed => diagnostic.help("this is a bug in s2s; please report it with the input"),
         _ => diagnostic,
     })
-}
-
-/// The label of the subformula at which a limit was reached.
-pub fn stopped_here(progress: Progress) -> String {
-    match progress.states {
-        0 => "the work stopped in this subformula".to_owned(),
-        states => format!("the work stopped in this subformula, at {}", counted(states, "state")),
-    }
 }
 
 /// The complaint under its excerpt of the source, and the witness that refutes the claim.
@@ -136,15 +132,29 @@ pub fn steps(report: &GoalReport) -> String {
         return table + "  0 automata and 0 states: rewriting decided the goal\n";
     }
     table += &row(["built", "states", "nodes", "seconds", "construction", "subformula"]);
-    for step in &outcome.steps {
-        let place = step.place.map_or(String::new(), |span| {
+    let quote = |place: Option<Span>| {
+        place.map_or(String::new(), |span| {
             let location = sources.locate(span);
             let file =
                 if *location.file == *report.heading.file { String::new() } else { format!("{}:", location.file) };
             format!("{file}{}:{} {}", location.line, location.column, excerpt(sources.text(span), SUBFORMULA_WIDTH))
-        });
+        })
+    };
+    for step in &outcome.steps {
+        let place = quote(step.place);
         let [built, states, nodes] = [step.built, step.states, step.nodes].map(|count| count.to_string());
         table += &row([&built, &states, &nodes, &format!("{:.4}", step.time.as_secs_f64()), step.construction, &place]);
+    }
+    if let Some(activity) = report.cut_off() {
+        let progress = report.answer.progress;
+        table += &row([
+            &progress.states.to_string(),
+            "cut off",
+            "",
+            "",
+            activity.construction.name(),
+            &quote(progress.place),
+        ]);
     }
     table
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::budget::{Budget, Progress};
+use crate::budget::{Activity, Budget, Progress};
 use crate::decide::trace::Plan;
 use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, decide};
 use crate::logic::Goal;
@@ -170,6 +170,11 @@ impl GoalReport {
             (Err(Failure::Refused { .. }), _) => Standing::Refused,
             (Err(Failure::Internal(_)), _) => Standing::Crashed,
         }
+    }
+
+    /// The construction that was at work when a limit was reached.
+    pub fn cut_off(&self) -> Option<Activity> {
+        self.answer.progress.activity.filter(|_| self.standing() == Standing::Unknown)
     }
 
     /// Why there is no verdict, and the subformula to blame.

@@ -14,6 +14,18 @@ pub struct Tuning {
     pub thresholds: &'static Thresholds,
 }
 
+pub fn knob(name: &str, usual: u64) -> u64 {
+    static KNOBS: std::sync::LazyLock<Vec<(String, u64)>> = std::sync::LazyLock::new(|| {
+        std::env::var("K")
+            .unwrap_or_default()
+            .split(',')
+            .filter_map(|e| e.split_once('='))
+            .map(|(a, b)| (a.to_owned(), b.parse().unwrap()))
+            .collect()
+    });
+    KNOBS.iter().find(|e| e.0 == name).map_or(usual, |e| e.1)
+}
+
 impl Default for Tuning {
     fn default() -> Self {
         Self { disabled: 0, thresholds: &Thresholds::USUAL }
@@ -32,7 +44,7 @@ impl Tuning {
     /// Leaves formulas as they were written, apart from constants. Fixed points are still compiled directly.
     pub fn without_rewriting(self) -> Self {
         use Technique::*;
-        [Simplify, Share, Miniscope, Definitions, Bounds, Modal].into_iter().fold(self, Self::without)
+        [Simplify, Share, Miniscope, Definitions, Bounds, Modal, Finiteness].into_iter().fold(self, Self::without)
     }
 
     /// For tests: with the [lowered](Thresholds::lowered) thresholds of this seed, which are never freed.

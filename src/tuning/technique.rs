@@ -19,12 +19,16 @@ pub enum Technique {
     Junctions,
     RoundRobin,
     Cycles,
+    Learning,
+    Proposals,
+    Stages,
+    Finiteness,
     Race,
 }
 
 impl Technique {
     /// Every technique, with its name on the command line and what it does.
-    pub const ALL: [(Self, &str, &str); 17] = [
+    pub const ALL: [(Self, &str, &str); 21] = [
         (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
         (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
         (Self::Miniscope, "miniscope", "push quantifiers inwards"),
@@ -45,6 +49,10 @@ impl Technique {
         (Self::Junctions, "junctions", "remove the alternation of an \"and\" or \"or\" early where that is cheap"),
         (Self::RoundRobin, "round-robin", "watch one rejecting weak component at a time"),
         (Self::Cycles, "cycles", "watch components apart, then decompose the cycles of the result"),
-        (Self::Race, "race", "let a second method compete when the first is slow"),
+        (Self::Learning, "learning", "play a slow emptiness game with samples and lemmas, one choice at a time"),
+        (Self::Proposals, "proposals", "guess small examples, witnesses and weaker formulas for a slow goal"),
+        (Self::Stages, "stages", "remove the alternation under a set quantifier one connective at a time"),
+        (Self::Finiteness, "finiteness", "find the sets that may be taken to be finite"),
+        (Self::Race, "race", "let other methods compete when the first is slow"),
     ];
 }

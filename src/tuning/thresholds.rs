@@ -54,9 +54,17 @@ thresholds! {
     copied_finite_set: usize = 8, least 0;
     /// An operand of `<>`, `[]`, `^` or `.0` with more parts gets a variable, since these copy it.
     copied_operand: usize = 256, least 1;
+    /// What proving that one set is finite may cost; a carry takes a hundredth of it.
+    finiteness_work: u64 = 200_000, least 0;
 
     // Constructions
 
+    /// The body of a set quantifier is seen as a tree of connectives up to so many operands; "iff" doubles them.
+    combined_operands: usize = 64, least 0;
+    /// With fewer operands that can reject a trace, removing alternation in stages gains nothing.
+    staged_operands: usize = 3, least 0;
+    /// Removing alternation at once and in stages take turns of growing length, the first of this much work.
+    first_stages_turn: u64 = 400_000, least 1;
     /// One Safra forest for all components reduces best, but can grow as `n!`. Past so many states, each gets its own.
     one_forest_states: usize = 400, least 0;
     /// Products of transitions are kept for other macro-states until they take so many words.
@@ -127,13 +135,15 @@ thresholds! {
 
     // The race
 
-    /// The work before a second thread starts: about a tenth of a second, which most goals never reach.
+    /// The work before more threads start: about a tenth of a second, which most goals never reach.
     head_start: u64 = 3_000_000, least 0;
     /// The second thread does one part in so many of the finite engine's work, which rarely loses.
     finite_handicap: u64 = 5, least 1;
-    /// The same beside alternating automata, where the methods are more even.
-    alternating_handicap: u64 = 2, least 1;
-    /// The methods of the second thread take turns of growing length, the first of this much work.
+    /// Proposals do one part in so many of the work of the two games, since most goals need none.
+    proposals_handicap: u64 = 2, least 1;
+    /// What making the weaker formulas of the proposals may cost.
+    proposing_work: u64 = 3_000_000, least 0;
+    /// Methods that share a thread take turns of growing length, the first of this much work.
     first_race_turn: u64 = 100_000, least 1;
 
     // The cache

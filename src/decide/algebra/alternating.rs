@@ -6,9 +6,12 @@
 use std::sync::Arc;
 
 use super::letters::Spelling;
-use super::{Algebra, Environment, Size, Sought, junction};
+use super::{Algebra, Combination, Environment, Size, Sought, junction, stages};
+use crate::automata::alternation::emptiness::Emptiness;
 use crate::automata::alternation::projection::Range;
-use crate::automata::{Automaton, Junction, Placed, nondeterministic};
+use crate::automata::learning::{Conjunct, Conjunction};
+use crate::automata::membership::LetterTree;
+use crate::automata::{Automaton, Junction, Placed, nondeterministic, simplest};
 use crate::budget::Limited;
 use crate::decide::{Engine, Failure, Value, atoms};
 use crate::logic::{Atom, Kind, Var};
@@ -42,14 +45,25 @@ pub(super) fn seek(
     spelling: Spelling,
     vars: &[Var],
 ) -> Result<Sought, Failure> {
-    let (game, budget) = (automaton.emptiness(env.context)?, env.context.budget);
+    let accepts = |tree: &LetterTree| automaton.accepts(tree, env.context.budget);
+    read_example(env, automaton.emptiness(env.context)?, accepts, spelling, vars)
+}
+
+/// The values that the winner of an emptiness game spells, checked and simplified.
+fn read_example(
+    env: &Environment,
+    game: Emptiness,
+    accepts: impl Fn(&LetterTree) -> Limited<bool>,
+    spelling: Spelling,
+    vars: &[Var],
+) -> Result<Sought, Failure> {
     let size = Size { states: game.macro_states, nodes: game.vertices };
     let Some(tree) = game.example.map_err(Failure::Internal)? else { return Ok(Sought { values: None, size }) };
-    let well_formed = |tree: &_| spelling.values(tree, vars).is_some();
-    if !well_formed(&tree) || !automaton.accepts(&tree, budget)? {
+    let is_example = |tree: &LetterTree| Ok(spelling.values(tree, vars).is_some() && accepts(tree)?);
+    if !is_example(&tree)? {
         return Err(Failure::Internal("the automaton rejects the tree that its emptiness game gave".into()));
     }
-    Ok(Sought { values: spelling.values(&automaton.simplest(tree, well_formed, env.context)?, vars), size })
+    Ok(Sought { values: spelling.values(&simplest(tree, is_example, env.context)?, vars), size })
 }
 
 impl Alternating {
@@ -121,10 +135,55 @@ impl Algebra for Alternating {
         finish(env, body.project(positions, range, env.context)?)
     }
 
+    fn gains_by_stages(env: &Environment, body: &Combination<Arc<Automaton>>) -> Limited<bool> {
+        stages::is_worthwhile(env, body)
+    }
+
+    fn exists_in_stages(
+        env: &Environment,
+        body: &Combination<Arc<Automaton>>,
+        positions: &[usize],
+        vars: &[Var],
+    ) -> Limited<Arc<Automaton>> {
+        stages::exists(env, body, positions, vars)
+    }
+
     fn example(env: &Environment, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
         let parts =
             parts.into_iter().map(|part| junction::remove_alternation_early(env, part)).collect::<Limited<_>>()?;
         seek(env, &*Self::conjunction(env, parts, vars)?, Spelling::Ways, vars)
+    }
+
+    fn example_by_learning(
+        env: &Environment,
+        mut parts: Vec<Placed<Arc<Automaton>>>,
+        complements: Vec<Placed<Arc<Automaton>>>,
+        vars: &[Var],
+    ) -> Result<Sought, Failure> {
+        let (directions, budget) = (env.directions, env.context.budget);
+        for (position, var) in vars.iter().enumerate() {
+            parts.extend(match var.kind() {
+                Kind::Node => {
+                    let automaton = Arc::new(nondeterministic::way_ends(directions, budget)?);
+                    Some(Placed { automaton, variables: vec![position] })
+                }
+                _ => range(env, vars, position)?,
+            });
+        }
+        let signed = |parts, complemented| borrowed(parts).into_iter().map(move |part| Conjunct { part, complemented });
+        let conjuncts: Vec<_> = signed(&parts, false).chain(signed(&complements, true)).collect();
+        if crate::tuning::knob("DBG", 0) > 0 {
+            eprintln!(
+                "game {:?}",
+                conjuncts
+                    .iter()
+                    .map(|c| (c.complemented, c.part.automaton.state_count(), c.part.automaton.volume()))
+                    .collect::<Vec<_>>()
+            );
+        }
+        let conjunction = Conjunction::new(directions, &conjuncts, env.context)?;
+        let accepts = |tree: &LetterTree| conjunction.accepts(tree, budget);
+        read_example(env, conjunction.emptiness(env.context)?, accepts, Spelling::Ways, vars)
     }
 
     fn accepts(env: &Environment, automaton: &Arc<Automaton>, values: &[Value]) -> Limited<bool> {

@@ -4,6 +4,7 @@ mod alternating;
 mod finite;
 mod junction;
 mod letters;
+mod stages;
 mod textbook;
 
 use std::cell::Cell;
@@ -43,6 +44,21 @@ pub struct Sought {
     /// For each variable.
     pub values: Option<Vec<Value>>,
     pub size: Size,
+}
+
+/// Automata under "and" and "or".
+pub enum Combination<A> {
+    Operand(Placed<A>),
+    Junction(Junction, Vec<Self>),
+}
+
+impl<A> Combination<A> {
+    fn operands(&self) -> Vec<&Placed<A>> {
+        match self {
+            Self::Operand(part) => vec![part],
+            Self::Junction(_, parts) => parts.iter().flat_map(Self::operands).collect(),
+        }
+    }
 }
 
 /// An engine. The variables of an automaton are numbered by their positions in the `vars` given with it.
@@ -92,8 +108,36 @@ pub trait Algebra: 'static {
     fn exists(env: &Environment, body: &Self::Automaton, positions: &[usize], vars: &[Var])
     -> Limited<Self::Automaton>;
 
+    /// Whether to quantify sets over this body by [`Self::exists_in_stages`].
+    fn gains_by_stages(_: &Environment, _body: &Combination<Self::Automaton>) -> Limited<bool> {
+        Ok(false)
+    }
+
+    /// [`Self::exists`] for a body that has not been joined.
+    fn exists_in_stages(
+        _: &Environment,
+        _body: &Combination<Self::Automaton>,
+        _positions: &[usize],
+        _: &[Var],
+    ) -> Limited<Self::Automaton> {
+        unreachable!("this engine gains nothing by stages")
+    }
+
     /// Values that all `parts` accept, each in the range of its variable.
     fn example(env: &Environment, parts: Vec<Placed<Self::Automaton>>, vars: &[Var]) -> Result<Sought, Failure>;
+
+    /// Likewise, and that none of `complements` accepts, by the game with learning where the engine has that.
+    fn example_by_learning(
+        env: &Environment,
+        mut parts: Vec<Placed<Self::Automaton>>,
+        complements: Vec<Placed<Self::Automaton>>,
+        vars: &[Var],
+    ) -> Result<Sought, Failure> {
+        for Placed { automaton, variables } in complements {
+            parts.push(Placed { automaton: Self::not(env, &automaton)?, variables });
+        }
+        Self::example(env, parts, vars)
+    }
 
     fn accepts(env: &Environment, automaton: &Self::Automaton, values: &[Value]) -> Limited<bool>;
 }

@@ -41,9 +41,9 @@ pub(super) struct Key {
     pub tuning: Tuning,
 }
 
-/// Shared between threads; it bounds its own size.
-#[derive(Default)]
-pub struct Cache(RwLock<Entries>);
+/// A handle that threads share; it bounds its own size.
+#[derive(Clone, Default)]
+pub struct Cache(Arc<RwLock<Entries>>);
 
 #[derive(Default)]
 struct Entries {

@@ -12,6 +12,7 @@
 
 mod accounts;
 pub mod cache;
+mod combination;
 mod log;
 
 use accounts::Accounts;
@@ -21,8 +22,8 @@ use log::Log;
 use super::algebra::{Algebra, Environment};
 use super::{Engine, Failure, Value};
 use crate::automata::{Junction, Placed};
-use crate::budget::Limited;
-use crate::logic::{Builder, Formula, Shape, Var};
+use crate::budget::{Construction, Limited, Operand};
+use crate::logic::{Builder, Formula, Kind, Shape, Var};
 use crate::span::Span;
 use crate::tuning::Technique;
 
@@ -39,7 +40,11 @@ pub fn placed<T>(automaton: T, part: &Formula, vars: &[Var]) -> Placed<T> {
 
 impl<'a, A: Algebra> Compiler<'a, A> {
     pub fn new(env: Environment<'a>, cache: &'a Cache, statistics: bool) -> Self {
-        Self { accounts: Accounts::new(&env, cache, !statistics), log: Log { steps: statistics.then(Vec::new) }, env }
+        Self {
+            accounts: Accounts::new(&env, cache, !statistics),
+            log: Log { steps: statistics.then(Vec::new), operands: Vec::new() },
+            env,
+        }
     }
 
     /// The automaton of `formula`, whose variables are numbered by their positions.
@@ -50,12 +55,15 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             None => {
                 let (node, budget) = (formula.general().signed(!subject.negated), self.env.context.budget);
                 self.accounts.begin();
+                let siblings = std::mem::take(&mut self.log.operands);
                 // An automaton that was paid for but has left the cache is built again at no charge.
                 let is_paid = self.accounts.is_paid(subject);
                 let built = if is_paid { budget.free_of_charge(|| self.build(&node)) } else { self.build(&node) };
+                self.log.operands = siblings;
                 self.accounts.finish(subject, built)?
             }
         };
+        self.log.operands.push(Operand { place: formula.origin(), states: A::size(&automaton).states });
         if formula.is_negated() == subject.negated { Ok(automaton) } else { A::not(&self.env, &automaton) }
     }
 
@@ -75,13 +83,13 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         if self.folds_modal()
             && let Some((atom, says)) = formula.as_modal_atom()
         {
-            return self.step("modal atom", place, |env| A::atom(env, &atom, says == sign, vars));
+            return self.step(Construction::ModalAtom, place, |env| A::atom(env, &atom, says == sign, vars));
         }
         match formula.shape() {
             Shape::True => Ok(A::constant(&self.env, sign)),
             Shape::Atom(atom) => match self.builder(place).unfold(atom)? {
                 Some(meaning) => self.join(Junction::And, vec![meaning.signed(sign)], formula),
-                None => self.step("atom", place, |env| A::atom(env, atom, sign, vars)),
+                None => self.step(Construction::Atom, place, |env| A::atom(env, atom, sign, vars)),
             },
             Shape::And(parts) if sign => self.join(Junction::And, parts.clone(), formula),
             Shape::And(parts) => self.join(Junction::Or, parts.iter().map(|part| !part.clone()).collect(), formula),
@@ -89,7 +97,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             Shape::Exists(var, body) if sign => self.exists(*var, body, place),
             Shape::Exists(..) => {
                 let positive = self.compile(&!formula.clone())?;
-                self.step("complement", place, |env| A::not(env, &positive))
+                self.step(Construction::Complement, place, |env| A::not(env, &positive))
             }
         }
     }
@@ -102,7 +110,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             [] => Ok(A::constant(&self.env, junction == Junction::And)),
             [only] if only.variables.len() == whole.vars().len() => Ok(operands.remove(0).automaton),
             _ => {
-                let name = if junction == Junction::And { "and" } else { "or" };
+                let name = if junction == Junction::And { Construction::And } else { Construction::Or };
                 self.step(name, whole.origin(), |env| A::join(env, junction, operands, whole.vars()))
             }
         }
@@ -140,7 +148,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             Ok([placed(self.compile(&left)?, &left, vars), placed(self.compile(&right)?, &right, vars)])
         };
         let (held, failed) = (both(true)?, both(false)?);
-        self.step("iff", whole.origin(), |env| {
+        self.step(Construction::Iff, whole.origin(), |env| {
             if let Some(automaton) = A::iff(env, held.clone(), vars)? {
                 return Ok(automaton);
             }
@@ -166,10 +174,25 @@ impl<'a, A: Algebra> Compiler<'a, A> {
             body = rest;
         }
         positions.sort_unstable();
+        let construction = match var.kind() {
+            Kind::Bool | Kind::Node => Construction::ExistsNode,
+            Kind::Finite => Construction::ExistsFiniteSet,
+            Kind::Set => Construction::ExistsSet,
+        };
+        if var.kind() == Kind::Set
+            && A::ENGINE == Engine::Parity
+            && self.env.context.uses(Technique::Stages)
+            && let Some(combination) = self.combination(body)?
+            && A::gains_by_stages(&self.env, &combination)?
+        {
+            return self
+                .step(construction, place, |env| A::exists_in_stages(env, &combination, &positions, body.vars()));
+        }
+        self.log.operands.clear();
         let operand = self.compile(body)?;
         match A::as_constant(&operand) {
             Some(value) => Ok(A::constant(&self.env, value)),
-            None => self.step("exists", place, |env| A::exists(env, &operand, &positions, body.vars())),
+            None => self.step(construction, place, |env| A::exists(env, &operand, &positions, body.vars())),
         }
     }
 
@@ -181,13 +204,31 @@ impl<'a, A: Algebra> Compiler<'a, A> {
         vars: &[Var],
         place: Span,
     ) -> Result<Option<Vec<Value>>, Failure> {
+        self.log.operands.clear();
         let Some(parts) = self.operands(Junction::And, conjuncts, vars)? else { return Ok(None) };
         if parts.is_empty() {
             return Ok(Some(Vec::new()));
         }
-        let name = if A::DETERMINISTIC { "smallest example" } else { "emptiness game" };
+        let name = if A::DETERMINISTIC { Construction::SmallestExample } else { Construction::EmptinessGame };
         let example = |env: &Environment| A::example(env, parts, vars);
         Ok(self.log.record(&self.env, name, Some(place), example, |sought| sought.size)?.values)
+    }
+
+    /// Likewise, by the game with learning, which needs no complement of a "for all" among the conjuncts.
+    pub fn example_by_learning(
+        &mut self,
+        mut conjuncts: Vec<Formula>,
+        vars: &[Var],
+        place: Span,
+    ) -> Result<Option<Vec<Value>>, Failure> {
+        self.log.operands.clear();
+        let is_universal =
+            |conjunct: &mut Formula| (!conjunct.clone()).is_existential() && conjunct.as_modal_atom().is_none();
+        let negations = conjuncts.extract_if(.., is_universal).map(|conjunct| !conjunct).collect();
+        let Some(parts) = self.operands(Junction::And, conjuncts, vars)? else { return Ok(None) };
+        let Some(complements) = self.operands(Junction::Or, negations, vars)? else { return Ok(None) };
+        let example = |env: &Environment| A::example_by_learning(env, parts, complements, vars);
+        Ok(self.log.record(&self.env, Construction::EmptinessGame, Some(place), example, |sought| sought.size)?.values)
     }
 
     /// Whether a formula that only looks at and below one node counts as an atom.
@@ -204,7 +245,7 @@ impl<'a, A: Algebra> Compiler<'a, A> {
 
     fn step(
         &mut self,
-        construction: &'static str,
+        construction: Construction,
         place: Option<Span>,
         run: impl FnOnce(&Environment) -> Limited<A::Automaton>,
     ) -> Limited<A::Automaton> {

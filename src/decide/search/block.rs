@@ -1,6 +1,6 @@
 //! Variables that join the outermost block, and variables that leave it.
 
-use super::Search;
+use super::{Ending, Search};
 use crate::budget::Limited;
 use crate::decide::algebra::Algebra;
 use crate::decide::evaluate::Assignment;
@@ -36,7 +36,9 @@ impl<A: Algebra> Search<'_, A> {
     pub(super) fn open_quantifiers(&mut self, conjuncts: &mut Vec<Formula>) -> Limited<bool> {
         let (mut index, mut opened) = (0, false);
         while let Some(conjunct) = conjuncts.get(index) {
-            if !conjunct.is_existential() || !Self::is_costly(conjunct) || self.projects_cheaply(conjunct)? {
+            // Learning needs no product of the conjuncts of a body, which is what can make any quantifier costly.
+            let may_be_costly = Self::is_costly(conjunct) || self.ending != Ending::Plain;
+            if !conjunct.is_existential() || !may_be_costly || self.projects_cheaply(conjunct)? {
                 index += 1;
                 continue;
             }
@@ -70,7 +72,7 @@ impl<A: Algebra> Search<'_, A> {
         Ok(built?.is_some())
     }
 
-    fn use_variable(&mut self, var: Var) {
+    pub(super) fn use_variable(&mut self, var: Var) {
         self.used.insert(self.used.partition_point(|&other| other < var), var);
     }
 

@@ -8,6 +8,7 @@
 
 mod block;
 mod groups;
+mod proposals;
 mod truth;
 mod wide;
 
@@ -30,6 +31,7 @@ pub struct Search<'a, A: Algebra> {
     pub builder: Builder<'a>,
     /// Whether values have been put together from parts, and so may not be the smallest.
     pub pieced: bool,
+    ending: Ending,
     /// The goal, for games that belong to no subformula.
     place: Span,
     /// Every variable in play, in order.
@@ -38,6 +40,16 @@ pub struct Search<'a, A: Algebra> {
     opened: FxHashMap<Formula, Formula>,
     /// The cases that splitting disjunctions inside conjunctions has made so far.
     cases: usize,
+}
+
+/// What is done with conjuncts that cannot be taken apart any further.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    /// The engine's emptiness test.
+    Plain,
+    /// The emptiness game with learning.
+    Learning,
+    Proposals,
 }
 
 /// Values that satisfy a formula, if there are any.
@@ -53,6 +65,7 @@ impl<'a, A: Algebra> Search<'a, A> {
             compiler: Compiler::new(env, cache, settings.statistics),
             builder: Builder::for_goal(goal, settings.tuning, budget),
             pieced: false,
+            ending: Ending::Plain,
             place: goal.span,
             used,
             opened: FxHashMap::default(),
@@ -96,6 +109,13 @@ impl<'a, A: Algebra> Search<'a, A> {
         self.satisfy_groups(conjuncts)?.map(|assignment| self.complete(assignment, deferred)).transpose()
     }
 
+    pub fn satisfy_by(&mut self, ending: Ending, formula: Formula) -> Found {
+        let usual = std::mem::replace(&mut self.ending, ending);
+        let found = self.satisfy(formula);
+        self.ending = usual;
+        found
+    }
+
     /// Likewise, from one automaton for the whole formula.
     pub fn satisfy_whole(&mut self, formula: Formula) -> Found {
         if let Some(value) = formula.as_constant() {
@@ -114,7 +134,12 @@ impl<'a, A: Algebra> Search<'a, A> {
     fn example(&mut self, mut conjuncts: Vec<Formula>) -> Found {
         let vars = vars_of(&conjuncts);
         conjuncts.sort_by_key(Formula::size);
-        let Some(values) = self.compiler.example(conjuncts, &vars, self.place)? else { return Ok(None) };
+        let values = match self.ending {
+            Ending::Plain => self.compiler.example(conjuncts, &vars, self.place)?,
+            Ending::Learning => self.compiler.example_by_learning(conjuncts, &vars, self.place)?,
+            Ending::Proposals => return self.propose(conjuncts),
+        };
+        let Some(values) = values else { return Ok(None) };
         let mut assignment = self.no_values();
         assignment.values.extend(vars.into_iter().zip(values));
         Ok(Some(assignment))

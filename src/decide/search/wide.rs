@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::block::Deferred;
-use super::{Found, Search};
+use super::{Ending, Found, Search};
 use crate::budget::{Exhausted, Limited};
 use crate::decide::algebra::Algebra;
 use crate::decide::outcome::lift_limit;
@@ -14,7 +14,8 @@ use crate::logic::{Formula, Kind, Shape, Var, vars_of};
 
 impl<A: Algebra> Search<'_, A> {
     pub(super) fn satisfy_connected(&mut self, conjuncts: Vec<Formula>) -> Found {
-        if self.next_to_project(&conjuncts)?.is_none() {
+        // Learning never lists letters, so a wide block does it no harm.
+        if self.ending != Ending::Plain || self.next_to_project(&conjuncts)?.is_none() {
             return self.example(conjuncts);
         }
         if self.compile_quantifiers(&conjuncts)? == Some(false) {

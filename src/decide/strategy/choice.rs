@@ -2,10 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
+use super::determined;
 use crate::automata::Structure;
 use crate::budget::{Budget, Limited};
 use crate::decide::{Engine, Failure, Settings, atoms};
 use crate::logic::{Builder, Formula, Goal, Kind, Outermost, Shape, Variable};
+use crate::tuning::Technique;
 
 /// A goal and the engine that takes it.
 #[derive(Clone)]
@@ -26,7 +28,7 @@ impl Plan {
         };
         match settings.engine {
             Engine::Parity | Engine::Textbook => return as_it_is(settings.engine),
-            Engine::Auto if has_set_quantifier(goal) => return as_it_is(Engine::Parity),
+            Engine::Auto if has_set_quantifier(goal) => return Self::for_set_quantifiers(goal, settings, budget),
             Engine::Weak | Engine::Finite if has_set_quantifier(goal) => {
                 let reason = "only quantifies over finite sets, and this takes a quantifier over all sets; \
                     restrict it with `where finite(X)`, write `ws2s;`, or use `--engine parity`";
@@ -49,6 +51,21 @@ impl Plan {
             ),
             Some(_) => as_it_is(alternating_engine(goal)),
         }
+    }
+
+    /// The finite engine if all the sets turn out to be finite, and else the parity engine.
+    fn for_set_quantifiers(goal: &Goal, settings: Settings, budget: &Budget) -> Result<Self, Failure> {
+        let as_it_is = Self { goal: goal.clone(), engine: Engine::Parity };
+        if !settings.tuning.has(Technique::Finiteness) {
+            return Ok(as_it_is);
+        }
+        let narrowed = Builder::for_goal(goal, settings.tuning, budget).narrow_goal(goal)?;
+        let narrowed = determined::narrow_quantifiers(&narrowed, settings, budget)?;
+        let widest = narrowed.assumption.widest_quantifier().max(narrowed.formula.widest_quantifier());
+        let has_sets =
+            widest == Some(Kind::Finite) || narrowed.variables.iter().any(|own| own.var.kind() == Kind::Finite);
+        let is_finite = has_sets && widest < Some(Kind::Set) && infinite_variable(&narrowed).is_none();
+        Ok(Self { goal: narrowed, engine: if is_finite { Engine::Finite } else { Engine::Parity } })
     }
 }
 

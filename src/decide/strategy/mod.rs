@@ -1,105 +1,116 @@
 //! Which methods are tried on a goal, and in what order.
+//!
+//! | engine | first | after the head start |
+//! |---|---|---|
+//! | `finite` | the search | in turns: weaker and stronger formulas; with `auto`, alternating automata |
+//! | `parity`, `weak` | the search, with the plain game | the search with learning; the search by proposals |
+//! | `textbook` | one automaton for the whole formula | |
 
 mod choice;
+mod determined;
 mod race;
 mod verdict;
 
+pub use choice::Plan;
+use race::{Entrant, race};
+use verdict::Method;
+
 use super::algebra::{Algebra, Alternating, Finite, Textbook};
 use super::outcome::lift_limit;
-use super::search::{Found, Search};
+use super::search::{Ending, Found, Search};
 use super::{Cache, Decision, Engine, Failure, Outcome, Settings};
 use crate::automata::finite::tree::TreeAutomaton;
 use crate::automata::finite::word::WordAutomaton;
-use crate::budget::{Budget, Exhausted, Pace};
+use crate::budget::{Budget, Exhausted};
 use crate::logic::{Formula, Goal};
 use crate::tuning::Technique;
-pub use choice::Plan;
-use race::race;
-use verdict::Method;
 
 /// A goal and how to decide it.
-#[derive(Clone, Copy)]
-pub struct Task<'a> {
-    pub goal: &'a Goal,
+#[derive(Clone)]
+pub struct Task {
+    pub plan: Plan,
     pub settings: Settings,
-    /// Not `Auto`.
-    pub engine: Engine,
+    pub cache: Cache,
 }
 
-impl Task<'_> {
-    pub fn run(self, cache: &Cache, budget: &Budget) -> Outcome {
-        match self.engine {
-            Engine::Finite if self.goal.directions == 1 => self.finite::<Finite<WordAutomaton>>(cache, budget),
-            Engine::Finite => self.finite::<Finite<TreeAutomaton>>(cache, budget),
-            Engine::Textbook => self.with::<Textbook>(whole, cache, budget),
-            _ => {
-                let secondary = |task: Task, budget: &Budget| {
-                    let textbook = (task.settings.engine == Engine::Auto).then_some(whole as _);
-                    task.take_turns::<Alternating, Textbook>(Some(whole), textbook, Engine::Textbook, budget)
+impl Task {
+    pub fn run(&self, budget: &Budget) -> Outcome {
+        match self.plan.engine {
+            Engine::Finite if self.plan.goal.directions == 1 => self.finite::<Finite<WordAutomaton>>(budget),
+            Engine::Finite => self.finite::<Finite<TreeAutomaton>>(budget),
+            Engine::Textbook => self.with::<Textbook>(|search, formula| search.satisfy_whole(formula), budget),
+            _ => self.alternating(budget),
+        }
+    }
+
+    fn uses(&self, technique: Technique) -> bool {
+        self.settings.tuning.has(technique)
+    }
+
+    fn with<A: Algebra>(&self, method: Method<A>, budget: &Budget) -> Outcome {
+        let mut search = Search::<A>::for_goal(&self.plan.goal, self.settings, &self.cache, budget);
+        let result = verdict::decide(&mut search, &self.plan.goal, method);
+        Outcome { result, engine: self.plan.engine, steps: search.compiler.log.steps.unwrap_or_default() }
+    }
+
+    fn entrant(&self, handicap: u64, run: impl FnOnce(&Self, &Budget) -> Outcome + Send + 'static) -> Entrant {
+        let task = self.clone();
+        Entrant { handicap, run: Box::new(move |budget| run(&task, budget)) }
+    }
+
+    /// Runs the search, beside `others` if races are on.
+    fn search_beside<A: Algebra>(&self, others: Vec<Entrant>, budget: &Budget) -> Outcome {
+        let first = |budget: &Budget| self.with::<A>(in_parts, budget);
+        if self.uses(Technique::Race) { race(budget, self.settings, first, others) } else { first(budget) }
+    }
+
+    fn alternating(&self, budget: &Budget) -> Outcome {
+        let by_learning: Method<Alternating> = |search, formula| search.satisfy_by(Ending::Learning, formula);
+        let by_proposals: Method<Alternating> = |search, formula| search.satisfy_by(Ending::Proposals, formula);
+        match crate::tuning::knob("L", 0) {
+            1 => return self.with(by_learning, budget),
+            2 => return self.with(by_proposals, budget),
+            _ => {}
+        }
+        let mut others = Vec::new();
+        if self.uses(Technique::Learning) {
+            others.push(self.entrant(1, move |task, budget| task.with(by_learning, budget)));
+        }
+        if self.uses(Technique::Proposals) {
+            let handicap = self.settings.tuning.thresholds.proposals_handicap;
+            others.push(self.entrant(handicap, move |task, budget| task.with(by_proposals, budget)));
+        }
+        self.search_beside::<Alternating>(others, budget)
+    }
+
+    fn finite<A: Algebra>(&self, budget: &Budget) -> Outcome {
+        let other = self.entrant(self.settings.tuning.thresholds.finite_handicap, Self::beside_finite::<A>);
+        self.search_beside::<A>(vec![other], budget)
+    }
+
+    /// Approximations and alternating automata take turns of growing length. Each keeps the automata it has finished.
+    fn beside_finite<A: Algebra>(&self, budget: &Budget) -> Outcome {
+        let Self { plan: Plan { goal, engine }, settings, cache } = self;
+        let mut approximate = self.uses(Technique::Approximate).then_some(by_approximation as Method<A>);
+        let mut alternate = (settings.engine == Engine::Auto).then_some(in_parts as Method<Alternating>);
+        let mut approximating = Search::for_goal(goal, *settings, cache, budget);
+        let mut alternating = Search::for_goal(goal, *settings, cache, budget);
+        let mut work = settings.tuning.thresholds.first_race_turn;
+        while approximate.is_some() || alternate.is_some() {
+            if let Some(result) = turn(&mut approximating, goal, &mut approximate, work) {
+                return Outcome {
+                    result,
+                    engine: *engine,
+                    steps: approximating.compiler.log.steps.unwrap_or_default(),
                 };
-                self.against(secondary, self.settings.tuning.thresholds.alternating_handicap, budget, |budget| {
-                    self.with::<Alternating>(in_parts, cache, budget)
-                })
             }
-        }
-    }
-
-    fn with<A: Algebra>(self, method: Method<A>, cache: &Cache, budget: &Budget) -> Outcome {
-        let mut search = Search::<A>::for_goal(self.goal, self.settings, cache, budget);
-        let result = verdict::decide(&mut search, self.goal, method);
-        Outcome { result, engine: self.engine, steps: search.compiler.log.steps.unwrap_or_default() }
-    }
-
-    fn against(
-        self,
-        secondary: fn(Task, &Budget) -> Outcome,
-        handicap: u64,
-        budget: &Budget,
-        primary: impl FnOnce(&Budget) -> Outcome,
-    ) -> Outcome {
-        if !self.settings.tuning.has(Technique::Race) {
-            return primary(budget);
-        }
-        let (goal, Task { settings, engine, .. }) = (self.goal.clone(), self);
-        race(budget, Pace { head_start: settings.tuning.thresholds.head_start, handicap }, primary, move |budget| {
-            secondary(Task { goal: &goal, settings, engine }, budget)
-        })
-    }
-
-    fn finite<A: Algebra>(self, cache: &Cache, budget: &Budget) -> Outcome {
-        let secondary = |task: Task, budget: &Budget| {
-            let approximate = task.settings.tuning.has(Technique::Approximate).then_some(by_approximation as _);
-            let name = choice::alternating_engine(task.goal);
-            let weak = (task.settings.engine == Engine::Auto).then_some(in_parts as _);
-            task.take_turns::<A, Alternating>(approximate, weak, name, budget)
-        };
-        self.against(secondary, self.settings.tuning.thresholds.finite_handicap, budget, |budget| {
-            self.with::<A>(in_parts, cache, budget)
-        })
-    }
-
-    /// Another method of the task's engine, and one of `engine`, take turns of growing length. Each keeps the
-    /// automata it has finished.
-    fn take_turns<A: Algebra, B: Algebra>(
-        self,
-        mut own: Option<Method<A>>,
-        mut other: Option<Method<B>>,
-        engine: Engine,
-        budget: &Budget,
-    ) -> Outcome {
-        let (goal, cache) = (self.goal, Cache::default());
-        let mut first = Search::<A>::for_goal(goal, self.settings, &cache, budget);
-        let mut second = Search::<B>::for_goal(goal, self.settings, &cache, budget);
-        let mut work = self.settings.tuning.thresholds.first_race_turn;
-        while own.is_some() || other.is_some() {
-            if let Some(result) = turn(&mut first, goal, &mut own, work) {
-                return Outcome { result, engine: self.engine, steps: first.compiler.log.steps.unwrap_or_default() };
-            } else if let Some(result) = turn(&mut second, goal, &mut other, work) {
-                return Outcome { result, engine, steps: second.compiler.log.steps.unwrap_or_default() };
+            if let Some(result) = turn(&mut alternating, goal, &mut alternate, work) {
+                let steps = alternating.compiler.log.steps.unwrap_or_default();
+                return Outcome { result, engine: choice::alternating_engine(goal), steps };
             }
             work = work.saturating_mul(3);
         }
-        Outcome { result: Err(Exhausted::Work.into()), engine: self.engine, steps: Vec::new() }
+        Outcome { result: Err(Exhausted::Work.into()), engine: *engine, steps: Vec::new() }
     }
 }
 
@@ -123,10 +134,6 @@ fn turn<A: Algebra>(
 
 fn in_parts<A: Algebra>(search: &mut Search<A>, formula: Formula) -> Found {
     search.satisfy(formula)
-}
-
-fn whole<A: Algebra>(search: &mut Search<A>, formula: Formula) -> Found {
-    search.satisfy_whole(formula)
 }
 
 /// An example of a stronger formula is an example, and a weaker one without any shows that there is none.

@@ -1,62 +1,91 @@
-//! Two methods on two threads, with a winner that does not depend on timing.
+//! Several methods on threads of their own, with a winner that does not depend on timing.
 //!
-//! The secondary method starts only when the primary one has used up a head start, and is then paced to a fraction of the
-//! primary's work. Whichever needs less work on that scale wins, so a goal gets the same witness on every run, and a
-//! method that loses has cost little time and memory.
+//! The others start only when the first has used up a head start, which most goals never do. The method with the lowest
+//! [score](Lane) wins, so a goal gets the same witness on every run and with any number of cores.
 
 use std::sync::mpsc;
 
-use crate::budget::{Budget, Exhausted, Lane, Pace};
-use crate::decide::{Failure, Outcome};
+use crate::budget::{Budget, Exhausted, Lane};
+use crate::decide::{Failure, Outcome, Settings};
 use crate::platform::detached_deep_thread;
 
-/// Ends the secondary however the race ends.
-struct StopOnDrop(Lane);
+/// A method that starts after the head start.
+pub struct Entrant {
+    /// Each unit of its work counts so many times.
+    pub handicap: u64,
+    pub run: Box<dyn FnOnce(&Budget) -> Outcome + Send>,
+}
 
-impl Drop for StopOnDrop {
+/// How a method has ended.
+struct Finish {
+    score: u64,
+    /// The position of its lane, which breaks ties.
+    lane: usize,
+    outcome: Outcome,
+}
+
+/// Takes a thread out of the race however it ends, also by a panic.
+struct Participation(Lane);
+
+impl Drop for Participation {
     fn drop(&mut self) {
-        self.0.stop_at(0);
+        self.0.leave(None);
+        if std::thread::panicking() {
+            self.0.call_off();
+        }
     }
 }
 
-/// Each unit of the secondary's work counts `handicap` times.
 pub fn race(
     budget: &Budget,
-    Pace { head_start, handicap }: Pace,
-    primary: impl FnOnce(&Budget) -> Outcome,
-    secondary: impl FnOnce(&Budget) -> Outcome + Send + 'static,
+    settings: Settings,
+    first: impl FnOnce(&Budget) -> Outcome,
+    others: Vec<Entrant>,
 ) -> Outcome {
-    let (main, aside) = budget.pair(Pace { head_start, handicap });
-    let (main_lane, secondary_lane) = (main.lane(), aside.lane());
+    let head_start = settings.tuning.thresholds.head_start;
+    let handicaps: Vec<u64> = others.iter().map(|entrant| entrant.handicap).collect();
+    let (first_lane, lanes) = Lane::race(head_start, &handicaps, settings.on_one_core);
     let (sender, receiver) = mpsc::channel();
-    let primary_lane = main_lane.clone();
+    let budgets: Vec<Budget> = lanes.iter().map(|lane| budget.in_lane(lane.clone())).collect();
+    let main = budget.in_lane(first_lane.clone());
     main.set_alarm(head_start, move || {
-        // If no thread can be had, the primary runs alone.
-        let _ = detached_deep_thread(move || {
-            let outcome = secondary(&aside);
-            let score = head_start + handicap * aside.spent();
-            if outcome.result.is_ok() {
-                primary_lane.stop_at(score + 1);
-            }
-            let _ = sender.send((outcome, score));
-        });
-    });
-    let _stop = StopOnDrop(secondary_lane.clone());
-    let (first, score) = (primary(&main), main.spent());
-    drop(main);
-    match first.result {
-        Ok(_) => secondary_lane.stop_at(score.saturating_sub(head_start).div_ceil(handicap)),
-        Err(Failure::Exhausted(Exhausted::Work | Exhausted::Memory | Exhausted::Size(_))) => {}
-        Err(_) => return first,
-    }
-    main_lane.finish();
-    let Ok((second, other)) = receiver.recv() else { return first };
-    match (&first.result, &second.result) {
-        (Ok(one), Ok(another)) if one.truth != another.truth => {
-            Outcome { result: Err(Failure::Internal("two methods gave different verdicts".into())), ..first }
+        for (index, ((entrant, lane), budget)) in (1..).zip(others.into_iter().zip(lanes).zip(budgets)) {
+            let sender = sender.clone();
+            // If no thread can be had, the first method runs alone.
+            let _ = detached_deep_thread(move || drop(sender.send(run(index, lane, &budget, entrant.run))));
         }
-        (Ok(_), Ok(_)) if other < score => second,
-        (Err(_), Ok(_)) | (_, Err(Failure::Internal(_))) => second,
-        _ => first,
+    });
+    let own = run(0, first_lane.clone(), &main, first);
+    match own.outcome.result {
+        // Another method may do with less memory, or without what met a bound.
+        Err(Failure::Exhausted(Exhausted::Size(_) | Exhausted::Memory)) => main.ring_alarm(),
+        Ok(_) | Err(Failure::Exhausted(Exhausted::Work | Exhausted::Time)) => {}
+        Err(_) => first_lane.call_off(),
     }
+    drop(main);
+    winner(own, receiver.into_iter().collect())
+}
+
+fn run(index: usize, lane: Lane, budget: &Budget, method: impl FnOnce(&Budget) -> Outcome) -> Finish {
+    let participation = Participation(lane);
+    let outcome = method(budget);
+    participation.0.leave(outcome.result.is_ok().then(|| budget.spent()));
+    Finish { score: participation.0.score(budget.spent()), lane: index, outcome }
+}
+
+/// The verdict with the lowest score. An internal error of any method prevails, and without a verdict the first tells why.
+fn winner(first: Finish, mut finishes: Vec<Finish>) -> Outcome {
+    finishes.push(first);
+    finishes.sort_by_key(|finish| match finish.outcome.result {
+        Err(Failure::Internal(_)) => (0, 0, finish.lane),
+        Ok(_) => (1, finish.score, finish.lane),
+        Err(_) => (2, 0, finish.lane),
+    });
+    let truths: Vec<_> =
+        finishes.iter().filter_map(|finish| Some(finish.outcome.result.as_ref().ok()?.truth)).collect();
+    let mut outcome = finishes.swap_remove(0).outcome;
+    if truths.windows(2).any(|pair| pair[0] != pair[1]) {
+        outcome.result = Err(Failure::Internal("two methods gave different verdicts".into()));
+    }
+    outcome
 }

@@ -19,7 +19,7 @@ pub enum Gap {
 
 /// Runs a part of the explanation that may be left out, within `work` and the limits.
 pub fn within<T>(budget: &Budget, work: u64, run: impl FnOnce() -> Limited<T>) -> Result<T, Gap> {
-    budget.report_states(0);
+    budget.enter(None);
     let result = budget.poll().and_then(|()| budget.attempt(work, run));
     let states = budget.monitor().progress().states;
     match result {

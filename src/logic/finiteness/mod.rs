@@ -1,11 +1,16 @@
-//! Which sets are finite. This file alone finds that out, and [`Kind::Finite`] alone records it.
+//! Which sets are finite. This module alone finds that out, and [`Kind::Finite`] alone records it.
 //!
-//! A variable is finite by its header, or because a formula that must hold of it says so; then a new variable of the
+//! A variable is finite by its header, or because a formula that must hold of it says so or [can do with a finite value](bounded); then a new variable of the
 //! narrower kind is put for it everywhere. No engine looks at formulas to learn what is finite, so no later step that
 //! drops or weakens a conjunct can lose the fact.
 
-use super::{Atom, Builder, Formula, Goal, Kind, NodeTerm, Outermost, SetTerm, Shape, Term, Var};
+mod bounded;
+
+use bounded::Analysis;
+
+use super::{Atom, Builder, Formula, Goal, Kind, NodeTerm, Outermost, SetTerm, Shape, Term, Var, Variable};
 use crate::budget::Limited;
+use crate::tuning::Technique;
 
 /// A variable of a narrower kind, and the set that it stands for.
 pub struct Narrowing {
@@ -69,6 +74,14 @@ impl Builder<'_> {
         conjuncts.iter().filter_map(implied).min().filter(|&kind| kind < var.kind())
     }
 
+    /// Whether `var` ranges over all sets, although a finite one satisfies the conjuncts if any does.
+    pub(super) fn may_be_finite(&self, var: Var, conjuncts: &[Formula]) -> Limited<bool> {
+        let is_candidate = var.kind() == Kind::Set
+            && self.uses(Technique::Finiteness)
+            && conjuncts.iter().any(|own| own.mentions(var));
+        Ok(is_candidate && Analysis::new(self.directions, self.budget).may_be_finite(var, conjuncts)?)
+    }
+
     /// What to put for the set `var`, given its [narrower kind](Self::narrower_kind).
     pub(super) fn narrowing(&mut self, var: Var, kind: Kind) -> Narrowing {
         let new = self.variable(kind, self.name(var));
@@ -76,28 +89,43 @@ impl Builder<'_> {
         Narrowing { var: new, value: Term::Set(set) }
     }
 
-    /// The same goal with finite variables for those that are finite in every question about it.
+    /// The same goal with finite variables for those that may be finite in every question about it.
     pub fn narrow_goal(&mut self, goal: &Goal) -> Limited<Goal> {
-        // Of an open goal both the formula and its negation are asked, and of "for all" also the assumption alone.
-        let is_finite = |var: Var| {
-            goal.assumption.says_finite(var)
-                || match goal.outermost {
-                    Outermost::Free => false,
-                    Outermost::Exists => goal.formula.says_finite(var),
-                    Outermost::Forall => !goal.assumption.mentions(var) && (!goal.formula.clone()).says_finite(var),
-                }
-        };
-        let mut narrowed = goal.clone();
-        let mut renaming: Vec<(Var, Var)> = Vec::new();
-        for variable in &mut narrowed.variables {
-            if variable.var.kind() == Kind::Set && is_finite(variable.var) {
-                let new = self.narrowing(variable.var, Kind::Finite).var;
-                renaming.push((std::mem::replace(&mut variable.var, new), new));
+        let mut goal = goal.clone();
+        // Each round may find more: the sets that lie in those of the round before.
+        while self.narrow_variables(&mut goal)? {}
+        Ok(goal)
+    }
+
+    /// Says whether there was a variable to narrow.
+    fn narrow_variables(&mut self, goal: &mut Goal) -> Limited<bool> {
+        if goal.variables.iter().all(|variable| variable.var.kind() != Kind::Set) {
+            return Ok(false);
+        }
+        let assumed = self.flatten(goal.assumption.clone(), |_| true)?;
+        let mut sought = self.flatten(goal.formula.clone().signed(goal.outermost != Outermost::Forall), |_| true)?;
+        sought.extend_from_slice(&assumed);
+        let (mut old, mut new) = (Vec::new(), Vec::new());
+        for Variable { var, .. } in goal.variables.iter_mut().filter(|variable| variable.var.kind() == Kind::Set) {
+            self.budget.spend(1 + sought.len() / 4)?;
+            // Of an open goal both the formula and its negation are asked, and of "for all" also the assumption alone.
+            let has_one_question = match goal.outermost {
+                Outermost::Free => false,
+                Outermost::Exists => true,
+                Outermost::Forall => !goal.assumption.mentions(*var),
+            };
+            let mut given = if has_one_question { &sought } else { &assumed }.clone();
+            given.retain(|conjunct| conjunct.mentions(*var));
+            if self.narrower_kind(*var, &given).is_some() || (has_one_question && self.may_be_finite(*var, &given)?) {
+                let narrowing = self.narrowing(*var, Kind::Finite);
+                old.push(std::mem::replace(var, narrowing.var));
+                new.push(narrowing.value);
             }
         }
-        let (old, new): (Vec<Var>, Vec<Term>) = renaming.into_iter().map(|(old, new)| (old, Term::var(new))).unzip();
-        narrowed.assumption = self.apply(&goal.assumption, &old, new.clone())?;
-        narrowed.formula = self.apply(&goal.formula, &old, new)?;
-        Ok(narrowed)
+        if !old.is_empty() {
+            goal.assumption = self.apply(&goal.assumption, &old, new.clone())?;
+            goal.formula = self.apply(&goal.formula, &old, new)?;
+        }
+        Ok(!old.is_empty())
     }
 }

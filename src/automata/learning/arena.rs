@@ -1,0 +1,355 @@
+//! The part of the game that has been found: positions, some of Automaton's choices, and Pathfinder's answers to them.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::conjunction::Conjunction;
+use super::encoding;
+use super::samples::{Root, SampleId};
+use super::sets::{SetId, Sets, Status};
+use crate::automata::alternation::demand::Demand;
+use crate::automata::alternation::safra::{Forest, Safra};
+use crate::automata::alternation::watch::{Trace, Watcher};
+use crate::automata::{Context, Priority, State};
+use crate::budget::{Budget, Limited};
+use crate::diagram::Track;
+
+/// The number of a position. The game starts at the first.
+pub type PositionId = usize;
+
+#[derive(Default)]
+pub struct Position {
+    pub choices: Vec<Choice>,
+    /// Whether every choice, also those not listed, is served by one of the current answers or sends an empty set.
+    pub is_closed: bool,
+    /// Counts the times that a current answer was taken back.
+    pub revision: usize,
+}
+
+pub struct Choice {
+    letter: Vec<Track>,
+    /// For each direction.
+    successors: SmallVec<[Successor; 2]>,
+    /// Those that Pathfinder may take so far.
+    pub answers: Vec<Answer>,
+    /// The one that his strategy takes; `None` until he has taken one.
+    pub current: Option<usize>,
+    /// Whether he has an answer in every open direction, and not just in one.
+    goes_anywhere: bool,
+    /// How much was known about sets when it was last brought up to date.
+    refreshed_at: Option<usize>,
+}
+
+/// All that a choice demands of one successor.
+struct Successor {
+    set: SetId,
+    demands: Vec<Demand>,
+}
+
+/// Pathfinder goes to a successor, and keeps some of the demands on it.
+pub struct Answer {
+    direction: usize,
+    pub demands: Vec<Demand>,
+    pub target: PositionId,
+    pub priority: Priority,
+    /// It falls for none of the first so many decoys.
+    decoys: usize,
+}
+
+/// What a choice has come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    /// Every successor has a sample, and so now has the position.
+    Won,
+    /// A successor gets an empty set.
+    Lost,
+    /// The current answer leads to this open position.
+    Answered(PositionId),
+}
+
+pub struct Arena<'a> {
+    pub conjunction: &'a Conjunction,
+    pub safra: Safra<'a>,
+    pub sets: Sets<'a>,
+    pub budget: &'a Budget,
+    first_use: Vec<u32>,
+    uses: Vec<u32>,
+    /// By their macro-states.
+    positions: IndexMap<(SetId, Forest), Position, FxBuildHasher>,
+}
+
+impl<'a> Arena<'a> {
+    pub fn new(conjunction: &'a Conjunction, safra: Safra<'a>, context: Context<'a>) -> Limited<Self> {
+        let (budget, positions) = (context.budget, IndexMap::default());
+        let mut arena = Self {
+            conjunction,
+            safra,
+            sets: Sets::new(conjunction, budget)?,
+            budget,
+            positions,
+            first_use: vec![u32::MAX; conjunction.includers.len()],
+            uses: vec![0; conjunction.includers.len()],
+        };
+        arena.successor(&Forest::default(), &conjunction.starts, &[])?;
+        Ok(arena)
+    }
+
+    pub fn len(&self) -> usize {
+        self.positions.len()
+    }
+
+    pub fn macro_state(&self, position: PositionId) -> (SetId, &Forest) {
+        let ((set, forest), _) = self.positions.get_index(position).expect("positions stay");
+        (*set, forest)
+    }
+
+    pub fn position(&self, position: PositionId) -> &Position {
+        &self.positions[position]
+    }
+
+    pub fn status(&mut self, position: PositionId) -> Limited<Status> {
+        self.sets.status(self.macro_state(position).0)
+    }
+
+    pub fn close(&mut self, position: PositionId) {
+        self.positions[position].is_closed = true;
+    }
+
+    /// Records a proof that Pathfinder wins at `position`.
+    pub fn prove_empty(&mut self, position: PositionId) -> Limited<()> {
+        self.positions[position].choices = Vec::new();
+        self.sets.add_lemma(self.macro_state(position).0)
+    }
+
+    pub fn add_choice(&mut self, position: PositionId, encoding::Choice { letter, demands }: encoding::Choice) {
+        let successor = |direction| {
+            let demands: Vec<Demand> = demands.iter().copied().filter(|own| own.direction() == direction).collect();
+            let states: Vec<State> = demands.iter().filter_map(|demand| demand.as_state()).collect();
+            Successor { set: self.sets.id(&states), demands }
+        };
+        let successors = (0..self.conjunction.automaton.directions()).map(successor).collect();
+        self.positions[position].choices.push(Choice {
+            letter,
+            successors,
+            answers: Vec::new(),
+            current: None,
+            refreshed_at: None,
+            goes_anywhere: crate::tuning::knob("DIR", 0) == 1,
+        });
+    }
+
+    /// Lets Pathfinder's strategy take another answer, which may serve against fewer choices.
+    pub fn switch(&mut self, position: PositionId, choice: usize, answer: Option<usize>) {
+        let position = &mut self.positions[position];
+        let former = std::mem::replace(&mut position.choices[choice].current, answer);
+        if former.is_some() && former != answer {
+            position.is_closed = false;
+            position.revision += 1;
+        }
+    }
+
+    /// Brings a choice up to date with the samples and the lemmas. Afterwards all its answers lead to open positions.
+    pub fn refresh(&mut self, position: PositionId, choice: usize) -> Limited<Standing> {
+        let (own, knowledge) = (self.choice(position, choice), self.sets.knowledge());
+        if own.refreshed_at == Some(knowledge) {
+            return Ok(own.current.map_or(Standing::Lost, |current| Standing::Answered(own.answers[current].target)));
+        }
+        self.positions[position].choices[choice].refreshed_at = Some(knowledge);
+        self.budget.spend(4)?;
+        let successors = self.successor_statuses(position, choice)?;
+        let mut is_lost = successors.contains(&Status::Empty);
+        for index in (0..self.choice(position, choice).answers.len()).rev() {
+            let status = self.status(self.choice(position, choice).answers[index].target)?;
+            is_lost |= status == Status::Empty;
+            if status != Status::Open || self.is_outdated(position, choice, index)? {
+                self.remove_answer(position, choice, index, status);
+            }
+        }
+        if is_lost {
+            self.switch(position, choice, None);
+            self.positions[position].choices[choice].answers.clear();
+            return Ok(Standing::Lost);
+        }
+        if let Some(children) = successors.iter().map(|status| status.sample()).collect() {
+            self.sets.samples.add(self.root(position, choice, children))?;
+            return Ok(Standing::Won);
+        }
+        if self.choice(position, choice).answers.is_empty() {
+            self.add_best_answer(position, choice, &successors)?;
+        }
+        if self.choice(position, choice).goes_anywhere {
+            self.add_other_directions(position, choice)?;
+        }
+        if self.choice(position, choice).current.is_none() {
+            self.switch(position, choice, Some(0));
+        }
+        let own = self.choice(position, choice);
+        Ok(Standing::Answered(own.answers[own.current.unwrap_or(0)].target))
+    }
+
+    fn choice(&self, position: PositionId, choice: usize) -> &Choice {
+        &self.positions[position].choices[choice]
+    }
+
+    fn successor_statuses(&mut self, position: PositionId, choice: usize) -> Limited<SmallVec<[Status; 2]>> {
+        self.positions[position].choices[choice].successors.iter().map(|own| self.sets.status(own.set)).collect()
+    }
+
+    /// Whether an answer falls for a new decoy.
+    fn is_outdated(&mut self, position: PositionId, choice: usize, index: usize) -> Limited<bool> {
+        let (own, count) = (self.choice(position, choice), self.sets.samples.decoy_count());
+        let answer = &own.answers[index];
+        if answer.decoys == count {
+            return Ok(false);
+        }
+        let (kept, all) = (self.macro_state(answer.target).0, own.successors[answer.direction].set);
+        let is_outdated = self.sets.samples.is_decoyed(self.sets.states(kept), self.sets.states(all), answer.decoys)?;
+        self.positions[position].choices[choice].answers[index].decoys = count;
+        Ok(is_outdated)
+    }
+
+    /// Drops an answer whose target is decided. If that is empty, its lemma serves wherever the answer did.
+    fn remove_answer(&mut self, position: PositionId, choice: usize, index: usize, status: Status) {
+        if self.choice(position, choice).current == Some(index) && status != Status::Empty {
+            self.switch(position, choice, None);
+        }
+        let own = &mut self.positions[position].choices[choice];
+        own.answers.remove(index);
+        own.current =
+            own.current.filter(|&current| current != index).map(|current| current - usize::from(current > index));
+    }
+
+    /// Of the answers in the open directions, takes one that leads to a known position, or else keeps the fewest states.
+    fn add_best_answer(&mut self, position: PositionId, choice: usize, successors: &[Status]) -> Limited<()> {
+        let mut answers = Vec::new();
+        for direction in (0..successors.len()).filter(|&direction| successors[direction] == Status::Open) {
+            answers.push(self.answer(position, choice, direction)?);
+        }
+        let best = answers.into_iter().min_by_key(|answer| {
+            let target = &self.positions[answer.target];
+            let size = self.sets.states(self.macro_state(answer.target).0).len() as i64;
+            let new = target.choices.is_empty() as i64;
+            let nodes = self.macro_state(answer.target).1.parents.len() as i64;
+            match crate::tuning::knob("BEST", 3) {
+                0 => (new, size, 0),
+                1 => (size, new, 0),
+                2 => (new, answer.priority.reward() as i64, size),
+                3 => (answer.priority.reward() as i64, new, size),
+                4 => (new, nodes, size),
+                _ => (answer.demands.len() as i64, new, 0),
+            }
+        });
+        self.positions[position].choices[choice].answers.extend(best);
+        Ok(())
+    }
+
+    /// Lets Pathfinder also go in the open directions in which he has no answer, and says whether there was one.
+    pub fn add_other_directions(&mut self, position: PositionId, choice: usize) -> Limited<bool> {
+        self.positions[position].choices[choice].goes_anywhere = true;
+        let count = self.choice(position, choice).answers.len();
+        for (direction, status) in self.successor_statuses(position, choice)?.into_iter().enumerate() {
+            if status == Status::Open && self.answer_in(position, choice, direction).is_none() {
+                let answer = self.answer(position, choice, direction)?;
+                self.positions[position].choices[choice].answers.push(answer);
+            }
+        }
+        Ok(self.choice(position, choice).answers.len() > count)
+    }
+
+    /// The answer in this direction, if he has one.
+    pub fn answer_in(&self, position: PositionId, choice: usize, direction: usize) -> Option<&Answer> {
+        self.choice(position, choice).answers.iter().rfind(|answer| answer.direction == direction)
+    }
+
+    /// The sample for all that a choice demands in this direction, if there is one.
+    pub fn sample_below(&mut self, position: PositionId, choice: usize, direction: usize) -> Limited<Option<SampleId>> {
+        Ok(self.sets.status(self.choice(position, choice).successors[direction].set)?.sample())
+    }
+
+    /// The tree with the letter of a choice at its root.
+    pub fn root(&self, position: PositionId, choice: usize, children: SmallVec<[SampleId; 2]>) -> Root {
+        Root { letter: self.choice(position, choice).letter.clone(), children }
+    }
+
+    /// A new answer in a direction whose set is open.
+    fn answer(&mut self, position: PositionId, choice: usize, direction: usize) -> Limited<Answer> {
+        let (successor, watches) = (&self.choice(position, choice).successors[direction], self.safra.watches);
+        let mut states = match crate::tuning::knob("POL", 0) {
+            1 => self.sets.states(successor.set).to_vec(),
+            _ => self.sets.samples.core(&self.in_order_of_dropping(successor))?,
+        };
+        if crate::tuning::knob("POL", 0) == 2 {
+            states.extend(successor.demands.iter().filter_map(|d| d.as_trace()).map(|t| watches.state(t.watch)));
+            states.sort();
+            states.dedup();
+        }
+        let is_kept = |demand: &Demand| {
+            let state = demand.as_state().or(demand.as_trace().map(|trace| watches.state(trace.watch)));
+            state.is_some_and(|state| states.binary_search(&state).is_ok())
+        };
+        let demands: Vec<Demand> = successor.demands.iter().copied().filter(is_kept).collect();
+        let traces: Vec<Trace> = demands.iter().filter_map(|demand| demand.as_trace()).collect();
+        let (target, priority) = self.successor(&self.macro_state(position).1.clone(), &states, &traces)?;
+        Ok(Answer { direction, demands, target, priority, decoys: self.sets.samples.decoy_count() })
+    }
+
+    /// States with a trace go last, since Pathfinder wins by following one. Otherwise he prefers low components.
+    fn in_order_of_dropping(&self, successor: &Successor) -> Vec<State> {
+        let (watches, component) = (self.safra.watches, &self.conjunction.structure.component);
+        let threat = |state: State| {
+            let traces = successor.demands.iter().filter_map(|demand| demand.as_trace());
+            traces.filter(|trace| watches.state(trace.watch) == state).map(|trace| std::cmp::Reverse(trace.slot)).max()
+        };
+        let mut states = self.sets.states(successor.set).to_vec();
+        let order = crate::tuning::knob("ORD", 0);
+        let mut digits = order;
+        let mut keys = vec![];
+        while digits > 0 {
+            keys.insert(0, digits % 10);
+            digits /= 10;
+        }
+        if order == 0 {
+            keys = vec![1, 2];
+        }
+        states.sort_by_cached_key(|&state| {
+            let mut key = [0i64; 4];
+            for (i, k) in keys.iter().enumerate() {
+                key[i] = match k {
+                    1 => threat(state).map_or(i64::MIN, |s| -(s.0.0 as i64)),
+                    2 => -(component[state.index()] as i64),
+                    3 => self.conjunction.includers[state.index()].len() as i64,
+                    4 => -(self.first_use[state.index()] as i64),
+                    5 => -(watches.of(state).len() as i64),
+                    6 => self.uses[state.index()] as i64,
+                    7 => threat(state).is_some() as i64,
+                    8 => -(state.0 as i64),
+                    _ => -(self.conjunction.includers[state.index()].len() as i64),
+                }
+            }
+            key
+        });
+        states
+    }
+
+    /// The position that `states` and `traces` lead to from one with this forest, and the priority of the step.
+    ///
+    /// Watching can wait until every way has ended. Until then loops reject.
+    fn successor(&mut self, forest: &Forest, states: &[State], traces: &[Trace]) -> Limited<(PositionId, Priority)> {
+        self.budget.spend(20 + 2 * states.len())?;
+        let (forest, priority) = if states.iter().any(|&state| self.conjunction.structure.follows_a_way(state)) {
+            (Forest::default(), Priority::REJECT)
+        } else {
+            let (_, layout) = self.safra.labels(forest)?;
+            self.safra.advance(forest, &layout, states, traces)
+        };
+        for s in states {
+            self.first_use[s.index()] = self.first_use[s.index()].min(self.positions.len() as u32);
+            self.uses[s.index()] += 1;
+        }
+        let entry = self.positions.entry((self.sets.id(states), forest));
+        let position = entry.index();
+        entry.or_default();
+        Ok((position, priority))
+    }
+}

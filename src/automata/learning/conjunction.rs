@@ -1,0 +1,107 @@
+//! Automata and complements of automata, side by side.
+//!
+//! The dual of a broad transition can have exponentially many clauses. Here it is never built: a state of a complement
+//! keeps its transition, and reads it with "and" and "or" swapped.
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::clauses::Translations;
+use crate::automata::membership::LetterTree;
+use crate::automata::relations::Relations;
+use crate::automata::structure::scan;
+use crate::automata::{Automaton, Construction, Context, Move, Placed, Priority, State, Structure, TRUE, tracks};
+use crate::budget::{Budget, Limited};
+
+pub struct Conjunct<'a> {
+    pub part: Placed<&'a Automaton>,
+    pub complemented: bool,
+}
+
+pub struct Conjunction {
+    /// The states of all parts as they are. Its initial state only holds them together.
+    pub(super) automaton: Automaton,
+    /// For each state, whether it stands for its complement.
+    pub(super) complemented: Vec<bool>,
+    /// With the priorities that the complements have.
+    pub(super) structure: Structure,
+    /// The initial state of each part, in order.
+    pub(super) starts: Vec<State>,
+    /// For each state, the others that are known to accept every tree that it does, and may stand in for it.
+    pub(super) includers: Vec<Vec<State>>,
+    /// The converse.
+    pub(super) included: Vec<Vec<State>>,
+}
+
+/// A state of one of the conjuncts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Origin {
+    conjunct: usize,
+    state: State,
+}
+
+impl Conjunction {
+    pub fn new(directions: u8, conjuncts: &[Conjunct], context: Context) -> Limited<Self> {
+        let (mut known, mut starts) = (vec![Translations::default(); conjuncts.len()], Vec::new());
+        let (automaton, origins) = Construction::with_keys(directions, None, context.budget, |new, origin| {
+            let Some(Origin { conjunct, state }) = *origin else {
+                starts.extend(
+                    (0..conjuncts.len()).map(|conjunct| new.state(Some(Origin { conjunct, state: State::INITIAL }))),
+                );
+                return Ok(TRUE);
+            };
+            let part = &conjuncts[conjunct].part;
+            let rename = |track| tracks::moved(track, part.variables[tracks::variable(track)]);
+            new.import(part.automaton, state, &mut known[conjunct], &rename, |state| Some(Origin { conjunct, state }))
+        })?;
+        let is_complemented = |origin: &Option<Origin>| origin.is_some_and(|own| conjuncts[own.conjunct].complemented);
+        let complemented: Vec<bool> = origins.iter().map(is_complemented).collect();
+        let (reads, mut edges) = scan(&automaton, context.budget)?;
+        for (own, &complemented) in edges.iter_mut().zip(&complemented) {
+            for edge in own {
+                edge.priority.0 += u16::from(complemented);
+            }
+        }
+        let structure = Structure::of_graph(reads, edges, context.budget)?;
+        let includers = vec![Vec::new(); automaton.state_count()];
+        let mut conjunction =
+            Self { automaton, complemented, structure, starts, included: includers.clone(), includers };
+        conjunction.find_includers(conjuncts, &origins, context)?;
+        Ok(conjunction)
+    }
+
+    /// Takes over the inclusions that the reduction of each part has found.
+    fn find_includers(&mut self, conjuncts: &[Conjunct], origins: &[Option<Origin>], context: Context) -> Limited<()> {
+        let states: FxHashMap<Origin, State> = origins
+            .iter()
+            .zip(self.automaton.states())
+            .filter_map(|(origin, state)| Some(((*origin)?, state)))
+            .collect();
+        for (conjunct, Conjunct { part, complemented }) in conjuncts.iter().enumerate() {
+            let Some(Relations { included, .. }) = part.automaton.relations.as_deref() else { continue };
+            context.budget.spend(part.automaton.state_count().pow(2) / 16)?;
+            for small in part.automaton.states() {
+                for large in included.row(small).filter(|&large| large != small) {
+                    let pair = if *complemented { [large, small] } else { [small, large] };
+                    if let [Some(&small), Some(&large)] = pair.map(|state| states.get(&Origin { conjunct, state }))
+                        && self.structure.follows_within(large, small)
+                    {
+                        self.includers[small.index()].push(large);
+                        self.included[large.index()].push(small);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A move of `source`, with the priority that it has here.
+    pub(super) fn signed(&self, source: State, step: Move) -> Move {
+        step.with(Priority(step.priority().0 + u16::from(self.complemented[source.index()])))
+    }
+
+    /// Every way in the tree must end.
+    pub fn accepts(&self, tree: &LetterTree, budget: &Budget) -> Limited<bool> {
+        let accepted = self.automaton.accepting(&self.starts, tree, budget)?;
+        Ok(self.starts.iter().zip(accepted).all(|(start, accepts)| accepts != self.complemented[start.index()]))
+    }
+}
