@@ -6,6 +6,7 @@ mod arena;
 mod checker;
 mod components;
 mod dominion;
+pub mod generalised;
 pub mod pgsolver;
 mod solution;
 #[cfg(test)]
@@ -22,10 +23,8 @@ use crate::budget::{Budget, Exhausted, Limited};
 /// Solves a game, and confirms both players' strategies with the checker.
 pub fn solve_checked(game: &Game, budget: &Budget) -> Limited<Solution> {
     let solution = solve(game, budget)?;
-    confirm(game, &solution, budget).map(|()| solution)
-}
-
-/// Fails unless the checker accepts the solution.
-pub fn confirm(game: &Game, solution: &Solution, budget: &Budget) -> Limited<()> {
-    check(game, solution, budget)?.map_err(|_| Exhausted::Bug("the solution of a parity game failed its check"))
+    match check(game, &solution, budget)? {
+        Ok(()) => Ok(solution),
+        Err(_) => Err(Exhausted::Bug("the solution of a parity game failed its check")),
+    }
 }

@@ -63,6 +63,8 @@ thresholds! {
     combined_operands: usize = 64, least 0;
     /// With fewer operands that can reject a trace, removing alternation in stages gains nothing.
     staged_operands: usize = 3, least 0;
+    /// A projection with no more states is not built in stages too, since little can be gained.
+    unstaged_states: usize = 16, least 0;
     /// Removing alternation at once and in stages take turns of growing length, the first of this much work.
     first_stages_turn: u64 = 400_000, least 1;
     /// One Safra forest for all components reduces best, but can grow as `n!`. Past so many states, each gets its own.

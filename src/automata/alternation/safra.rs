@@ -14,13 +14,22 @@
 //! Rejecting weak components need no forest. Their [breakpoint](super::breakpoint) counts as one more root, which is
 //! green as long as it lives.
 
+use smallvec::SmallVec;
+
 use super::breakpoint::{Breakpoint, Owing};
 use super::watch::{Label, Slot, Trace, Watch, Watcher, Watches};
 use crate::automata::{Context, Priority, State};
 use crate::budget::{Exhausted, Limited};
+use crate::game::generalised::Mark;
 
 /// Slots and priorities both take two numbers for each node, and must fit 16 bits.
 const MOST_NODES: usize = 1 << 14;
+
+/// The priorities of a step, by region.
+pub type Marks = SmallVec<[Mark; 4]>;
+
+/// No region has this number.
+pub const BREAKPOINT_GROUP: u32 = u32::MAX;
 
 pub struct Safra<'a> {
     pub watches: &'a Watches<'a>,
@@ -112,13 +121,7 @@ impl Watcher for Safra<'_> {
     }
 
     fn advance(&self, old: &Forest, layout: &Vec<usize>, states: &[State], traces: &[Trace]) -> (Forest, Priority) {
-        let in_forest = traces.iter().filter(|trace| trace.slot != Slot::OWING);
-        let seated = in_forest.map(|trace| (trace.watch, layout[trace.slot.position()]));
-        let mut outcomes = old.survivors(seated.clone().map(|(_, node)| node));
-        let mut new = old.renumber(&mut outcomes);
-        new.traces.extend(seated.map(|(watch, node)| Seat { watch, node: outcomes[node].heir }));
-        self.plant(&mut new, states);
-
+        let (mut new, outcomes) = self.advance_trees(old, layout, states, traces);
         let (owing, of_breakpoint) = self.breakpoint.advance(&old.owing, &(), states, traces);
         let all_paid = of_breakpoint.accepts();
         if owing.0.is_empty() {
@@ -189,6 +192,74 @@ impl Forest {
 impl<'a> Safra<'a> {
     pub fn new(watches: &'a Watches, context: Context) -> Self {
         Self { watches, breakpoint: Breakpoint::new(watches, context) }
+    }
+
+    /// The new forest without its breakpoint, and what has become of the old nodes.
+    fn advance_trees(
+        &self,
+        old: &Forest,
+        layout: &[usize],
+        states: &[State],
+        traces: &[Trace],
+    ) -> (Forest, Vec<Outcome>) {
+        let in_forest = traces.iter().filter(|trace| trace.slot != Slot::OWING);
+        let seated = in_forest.map(|trace| (trace.watch, layout[trace.slot.position()]));
+        let mut outcomes = old.survivors(seated.clone().map(|(_, node)| node));
+        let mut new = old.renumber(&mut outcomes);
+        new.traces.extend(seated.map(|(watch, node)| Seat { watch, node: outcomes[node].heir }));
+        self.plant(&mut new, states);
+        (new, outcomes)
+    }
+
+    /// Like [`Watcher::advance`], but each region and the breakpoint give a priority of their own, and some trace is
+    /// rejecting exactly if the priorities of one of them are. So ages matter only within a region, and the nodes are
+    /// numbered region by region.
+    pub fn advance_regions(
+        &self,
+        old: &Forest,
+        layout: &[usize],
+        states: &[State],
+        traces: &[Trace],
+    ) -> (Forest, Marks) {
+        let (mut new, outcomes) = self.advance_trees(old, layout, states, traces);
+        let (mut marks, mut first) = (Marks::new(), 0);
+        for nodes in self.regions(old).chunk_by(|a, b| a == b) {
+            if let Some(seniority) = (0..nodes.len()).find(|seniority| !outcomes[first + seniority].occupied) {
+                let event = Event { seniority, dies: !outcomes[first + seniority].alive };
+                marks.push(Mark { group: nodes[0] as u32, priority: event.priority().0 });
+            }
+            first += nodes.len();
+        }
+        let (owing, of_breakpoint) = self.breakpoint.advance(&old.owing, &(), states, traces);
+        if !old.owing.0.is_empty() {
+            marks.push(Mark { group: BREAKPOINT_GROUP, priority: of_breakpoint.0 });
+        }
+        new.owing = owing;
+        (self.by_regions(new), marks)
+    }
+
+    /// The region of each node. Some trace sits at each.
+    fn regions(&self, forest: &Forest) -> Vec<usize> {
+        let mut regions = vec![0; forest.parents.len()];
+        for seat in &forest.traces {
+            regions[seat.node as usize] = self.watches.region(seat.watch);
+        }
+        regions
+    }
+
+    /// The forest with its nodes in the order of their regions, and then of their age.
+    fn by_regions(&self, mut forest: Forest) -> Forest {
+        let (regions, mut order) = (self.regions(&forest), Vec::from_iter(0..forest.parents.len()));
+        order.sort_by_key(|&node| regions[node]);
+        let mut number = vec![0; order.len()];
+        for (new, &old) in (0..).zip(&order) {
+            number[old] = new;
+        }
+        forest.parents = order.iter().map(|&node| forest.parent(node).map(|parent| number[parent])).collect();
+        for seat in &mut forest.traces {
+            seat.node = number[seat.node as usize];
+        }
+        forest
     }
 
     /// Starts the traces of `states` that are not yet in the forest: a new root for each region, outer regions first.

@@ -2,18 +2,19 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::conjunction::Conjunction;
 use super::encoding;
 use super::samples::{Root, SampleId};
 use super::sets::{SetId, Sets, Status};
 use crate::automata::alternation::demand::Demand;
-use crate::automata::alternation::safra::{Forest, Safra};
+use crate::automata::alternation::safra::{BREAKPOINT_GROUP, Forest, Marks, Safra};
 use crate::automata::alternation::watch::{Trace, Watcher};
 use crate::automata::{Context, Priority, State};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Track;
+use crate::game::generalised::Mark;
 
 /// The number of a position. The game starts at the first.
 pub type PositionId = usize;
@@ -35,10 +36,18 @@ pub struct Choice {
     pub answers: Vec<Answer>,
     /// The one that his strategy takes; `None` until he has taken one.
     pub current: Option<usize>,
+    /// Whether a direction is open in which he has no answer.
+    pub has_untried_direction: bool,
     /// Whether he has an answer in every open direction, and not just in one.
     goes_anywhere: bool,
     /// How much was known about sets when it was last brought up to date.
     refreshed_at: Option<usize>,
+}
+
+impl Choice {
+    pub fn current_answer(&self) -> Option<&Answer> {
+        self.current.map(|current| &self.answers[current])
+    }
 }
 
 /// All that a choice demands of one successor.
@@ -49,10 +58,10 @@ struct Successor {
 
 /// Pathfinder goes to a successor, and keeps some of the demands on it.
 pub struct Answer {
-    direction: usize,
+    pub direction: usize,
     pub demands: Vec<Demand>,
     pub target: PositionId,
-    pub priority: Priority,
+    pub marks: Marks,
     /// It falls for none of the first so many decoys.
     decoys: usize,
 }
@@ -73,8 +82,6 @@ pub struct Arena<'a> {
     pub safra: Safra<'a>,
     pub sets: Sets<'a>,
     pub budget: &'a Budget,
-    first_use: Vec<u32>,
-    uses: Vec<u32>,
     /// By their macro-states.
     positions: IndexMap<(SetId, Forest), Position, FxBuildHasher>,
 }
@@ -82,16 +89,9 @@ pub struct Arena<'a> {
 impl<'a> Arena<'a> {
     pub fn new(conjunction: &'a Conjunction, safra: Safra<'a>, context: Context<'a>) -> Limited<Self> {
         let (budget, positions) = (context.budget, IndexMap::default());
-        let mut arena = Self {
-            conjunction,
-            safra,
-            sets: Sets::new(conjunction, budget)?,
-            budget,
-            positions,
-            first_use: vec![u32::MAX; conjunction.includers.len()],
-            uses: vec![0; conjunction.includers.len()],
-        };
-        arena.successor(&Forest::default(), &conjunction.starts, &[])?;
+        let mut arena = Self { conjunction, safra, sets: Sets::new(conjunction, budget)?, budget, positions };
+        let (forest, _) = arena.successor(&Forest::default(), &conjunction.starts, &[])?;
+        arena.position_of(&conjunction.starts, forest);
         Ok(arena)
     }
 
@@ -135,7 +135,8 @@ impl<'a> Arena<'a> {
             answers: Vec::new(),
             current: None,
             refreshed_at: None,
-            goes_anywhere: crate::tuning::knob("DIR", 0) == 1,
+            goes_anywhere: false,
+            has_untried_direction: false,
         });
     }
 
@@ -175,12 +176,14 @@ impl<'a> Arena<'a> {
             self.sets.samples.add(self.root(position, choice, children))?;
             return Ok(Standing::Won);
         }
-        if self.choice(position, choice).answers.is_empty() {
-            self.add_best_answer(position, choice, &successors)?;
+        let own = self.choice(position, choice);
+        let open = successors.iter().filter(|&&status| status == Status::Open).count();
+        let wanted = if own.goes_anywhere { open } else { 1 };
+        for _ in own.answers.len()..wanted {
+            self.add_answer(position, choice)?;
         }
-        if self.choice(position, choice).goes_anywhere {
-            self.add_other_directions(position, choice)?;
-        }
+        let own = &mut self.positions[position].choices[choice];
+        own.has_untried_direction = own.answers.len() < open;
         if self.choice(position, choice).current.is_none() {
             self.switch(position, choice, Some(0));
         }
@@ -220,45 +223,52 @@ impl<'a> Arena<'a> {
             own.current.filter(|&current| current != index).map(|current| current - usize::from(current > index));
     }
 
-    /// Of the answers in the open directions, takes one that leads to a known position, or else keeps the fewest states.
-    fn add_best_answer(&mut self, position: PositionId, choice: usize, successors: &[Status]) -> Limited<()> {
+    /// Adds the most promising answer in the open directions in which Pathfinder has none, and says whether there is one.
+    fn add_answer(&mut self, position: PositionId, choice: usize) -> Limited<bool> {
         let mut answers = Vec::new();
-        for direction in (0..successors.len()).filter(|&direction| successors[direction] == Status::Open) {
-            answers.push(self.answer(position, choice, direction)?);
-        }
-        let best = answers.into_iter().min_by_key(|answer| {
-            let target = &self.positions[answer.target];
-            let size = self.sets.states(self.macro_state(answer.target).0).len() as i64;
-            let new = target.choices.is_empty() as i64;
-            let nodes = self.macro_state(answer.target).1.parents.len() as i64;
-            match crate::tuning::knob("BEST", 3) {
-                0 => (new, size, 0),
-                1 => (size, new, 0),
-                2 => (new, answer.priority.reward() as i64, size),
-                3 => (answer.priority.reward() as i64, new, size),
-                4 => (new, nodes, size),
-                _ => (answer.demands.len() as i64, new, 0),
-            }
-        });
-        self.positions[position].choices[choice].answers.extend(best);
-        Ok(())
-    }
-
-    /// Lets Pathfinder also go in the open directions in which he has no answer, and says whether there was one.
-    pub fn add_other_directions(&mut self, position: PositionId, choice: usize) -> Limited<bool> {
-        self.positions[position].choices[choice].goes_anywhere = true;
-        let count = self.choice(position, choice).answers.len();
         for (direction, status) in self.successor_statuses(position, choice)?.into_iter().enumerate() {
             if status == Status::Open && self.answer_in(position, choice, direction).is_none() {
-                let answer = self.answer(position, choice, direction)?;
-                self.positions[position].choices[choice].answers.push(answer);
+                answers.push(self.answer(position, choice, direction)?);
             }
         }
-        Ok(self.choice(position, choice).answers.len() > count)
+        let count = answers.len();
+        let best = answers.into_iter().min_by_key(|answer| {
+            let size = self.sets.states(self.macro_state(answer.target).0).len() as i64;
+            let new = self.positions[answer.target].choices.is_empty() as i64;
+            let greens = answer.marks.iter().filter(|m| m.is_odd()).count() as i64;
+            let deaths = answer.marks.len() as i64 - greens;
+            let top = answer
+                .marks
+                .iter()
+                .max_by_key(|m| (m.priority, std::cmp::Reverse(m.group)))
+                .map_or(0, |m| if m.is_odd() { -(m.priority as i64) } else { m.priority as i64 });
+            match crate::tuning::knob("BEST", 0) {
+                0 => (deaths - greens, new, size),
+                1 => (-greens.min(1), new, size),
+                2 => (new, deaths - greens, size),
+                3 => (top, new, size),
+                4 => (-greens, deaths, new),
+                _ => (size, deaths - greens, new),
+            }
+        });
+        let own = &mut self.positions[position].choices[choice];
+        own.has_untried_direction = count > 1;
+        own.answers.extend(best);
+        Ok(count > 0)
+    }
+
+    /// Lets Pathfinder's strategy take an open direction that he has not tried, and says whether there is one.
+    pub fn try_other_direction(&mut self, position: PositionId, choice: usize) -> Limited<bool> {
+        let is_new = self.add_answer(position, choice)?;
+        if is_new {
+            self.positions[position].choices[choice].goes_anywhere = true;
+            self.switch(position, choice, Some(self.choice(position, choice).answers.len() - 1));
+        }
+        Ok(is_new)
     }
 
     /// The answer in this direction, if he has one.
-    pub fn answer_in(&self, position: PositionId, choice: usize, direction: usize) -> Option<&Answer> {
+    fn answer_in(&self, position: PositionId, choice: usize, direction: usize) -> Option<&Answer> {
         self.choice(position, choice).answers.iter().rfind(|answer| answer.direction == direction)
     }
 
@@ -275,23 +285,16 @@ impl<'a> Arena<'a> {
     /// A new answer in a direction whose set is open.
     fn answer(&mut self, position: PositionId, choice: usize, direction: usize) -> Limited<Answer> {
         let (successor, watches) = (&self.choice(position, choice).successors[direction], self.safra.watches);
-        let mut states = match crate::tuning::knob("POL", 0) {
-            1 => self.sets.states(successor.set).to_vec(),
-            _ => self.sets.samples.core(&self.in_order_of_dropping(successor))?,
-        };
-        if crate::tuning::knob("POL", 0) == 2 {
-            states.extend(successor.demands.iter().filter_map(|d| d.as_trace()).map(|t| watches.state(t.watch)));
-            states.sort();
-            states.dedup();
-        }
+        let states = self.sets.samples.core(&self.in_order_of_dropping(successor))?;
         let is_kept = |demand: &Demand| {
             let state = demand.as_state().or(demand.as_trace().map(|trace| watches.state(trace.watch)));
             state.is_some_and(|state| states.binary_search(&state).is_ok())
         };
         let demands: Vec<Demand> = successor.demands.iter().copied().filter(is_kept).collect();
         let traces: Vec<Trace> = demands.iter().filter_map(|demand| demand.as_trace()).collect();
-        let (target, priority) = self.successor(&self.macro_state(position).1.clone(), &states, &traces)?;
-        Ok(Answer { direction, demands, target, priority, decoys: self.sets.samples.decoy_count() })
+        let (forest, marks) = self.successor(self.macro_state(position).1, &states, &traces)?;
+        let target = self.position_of(&states, forest);
+        Ok(Answer { direction, demands, target, marks, decoys: self.sets.samples.decoy_count() })
     }
 
     /// States with a trace go last, since Pathfinder wins by following one. Otherwise he prefers low components.
@@ -302,54 +305,26 @@ impl<'a> Arena<'a> {
             traces.filter(|trace| watches.state(trace.watch) == state).map(|trace| std::cmp::Reverse(trace.slot)).max()
         };
         let mut states = self.sets.states(successor.set).to_vec();
-        let order = crate::tuning::knob("ORD", 0);
-        let mut digits = order;
-        let mut keys = vec![];
-        while digits > 0 {
-            keys.insert(0, digits % 10);
-            digits /= 10;
-        }
-        if order == 0 {
-            keys = vec![1, 2];
-        }
-        states.sort_by_cached_key(|&state| {
-            let mut key = [0i64; 4];
-            for (i, k) in keys.iter().enumerate() {
-                key[i] = match k {
-                    1 => threat(state).map_or(i64::MIN, |s| -(s.0.0 as i64)),
-                    2 => -(component[state.index()] as i64),
-                    3 => self.conjunction.includers[state.index()].len() as i64,
-                    4 => -(self.first_use[state.index()] as i64),
-                    5 => -(watches.of(state).len() as i64),
-                    6 => self.uses[state.index()] as i64,
-                    7 => threat(state).is_some() as i64,
-                    8 => -(state.0 as i64),
-                    _ => -(self.conjunction.includers[state.index()].len() as i64),
-                }
-            }
-            key
-        });
+        states.sort_by_cached_key(|&state| (threat(state), std::cmp::Reverse(component[state.index()])));
         states
     }
 
-    /// The position that `states` and `traces` lead to from one with this forest, and the priority of the step.
+    /// The forest that `states` and `traces` lead to from this one, and the priorities of the step.
     ///
     /// Watching can wait until every way has ended. Until then loops reject.
-    fn successor(&mut self, forest: &Forest, states: &[State], traces: &[Trace]) -> Limited<(PositionId, Priority)> {
+    fn successor(&self, forest: &Forest, states: &[State], traces: &[Trace]) -> Limited<(Forest, Marks)> {
         self.budget.spend(20 + 2 * states.len())?;
-        let (forest, priority) = if states.iter().any(|&state| self.conjunction.structure.follows_a_way(state)) {
-            (Forest::default(), Priority::REJECT)
-        } else {
-            let (_, layout) = self.safra.labels(forest)?;
-            self.safra.advance(forest, &layout, states, traces)
-        };
-        for s in states {
-            self.first_use[s.index()] = self.first_use[s.index()].min(self.positions.len() as u32);
-            self.uses[s.index()] += 1;
+        if states.iter().any(|&state| self.conjunction.structure.follows_a_way(state)) {
+            return Ok((Forest::default(), smallvec![Mark { group: BREAKPOINT_GROUP, priority: Priority::REJECT.0 }]));
         }
+        let (_, layout) = self.safra.labels(forest)?;
+        Ok(self.safra.advance_regions(forest, &layout, states, traces))
+    }
+
+    fn position_of(&mut self, states: &[State], forest: Forest) -> PositionId {
         let entry = self.positions.entry((self.sets.id(states), forest));
         let position = entry.index();
         entry.or_default();
-        Ok((position, priority))
+        position
     }
 }

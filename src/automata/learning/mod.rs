@@ -31,8 +31,10 @@
 
 mod arena;
 mod conjunction;
+mod cycles;
 mod encoding;
 mod family;
+mod mend;
 mod samples;
 mod search;
 mod sets;

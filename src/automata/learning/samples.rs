@@ -67,9 +67,6 @@ impl<'a> Samples<'a> {
     /// Notes that Pathfinder lost against a sample with only the `kept` states, and needs another that rejects it.
     pub fn add_decoy(&mut self, sample: SampleId, kept: &[State]) {
         let accepting = self.accepting[sample].ones().map(|state| State(state as u32));
-        if crate::tuning::knob("POL", 0) == 3 {
-            return self.decoys.push(kept.iter().copied(), self.accepting[sample].len());
-        }
         self.decoys.push(accepting.chain(kept.iter().copied()), self.accepting[sample].len());
     }
 

@@ -1,28 +1,29 @@
-//! Solving the arena: proving positions empty, and mending Pathfinder's strategy where Automaton beats it.
+//! Judging Pathfinder's strategy: proving positions empty, and finding where Automaton beats it.
 //!
-//! He changes as little as he can, since every new answer has to be explored. First he turns to other answers that he
-//! already has. If Automaton wins against all of them, her strategy ends in cycles, and on those he gets the other
-//! directions. If she still wins, the cycles spell trees, which become samples. If these are no examples, he has
-//! dropped a trace that he needs, and gets the answers that keep everything. Against those her trees are examples.
+//! He changes as little as he can, since every new answer has to be explored. Most cycles that she wins can be
+//! [mended](super::mend) as they are. Only if on each he has already tried every direction is the game solved: then
+//! he has another strategy among his answers, or she has a tree that beats them all.
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::arena::{Answer, Arena, PositionId, Standing};
+use super::arena::{Arena, PositionId, Standing};
+use super::cycles::{self, Edge};
+use super::mend::{self, Node};
 use super::sets::Status;
 use crate::budget::Limited;
 use crate::components::ComponentSearch;
-use crate::game::{self, Game, GameBuilder, Player, Priority, Solution, Vertex};
+use crate::game::generalised::{self, Mark, Memory, Strategies};
+use crate::game::{Game, GameBuilder, Player, Priority, Vertex};
 
-/// The open positions that answers lead to from the start. Each has the vertex of its number here in a game.
+/// The open positions that answers lead to from the start, which has number 0 here.
 type Region = IndexSet<PositionId, FxBuildHasher>;
 
-/// A solved game on a region.
-struct Play {
-    game: Game,
-    solution: Solution,
-    /// For each position, the vertex of its first choice. Each choice's vertex is followed by those of its answers.
-    choices: Vec<Vec<Option<Vertex>>>,
+/// A choice of the position with this number in the region.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Step {
+    number: usize,
+    choice: usize,
 }
 
 pub fn revise(arena: &mut Arena) -> Limited<()> {
@@ -31,24 +32,22 @@ pub fn revise(arena: &mut Arena) -> Limited<()> {
             break region;
         }
     };
-    if region.is_empty() {
-        return Ok(());
-    }
-    let current = Play::new(arena, &region, |_| false)?;
-    if current.is_won_by_automaton(0) {
-        let free = Play::new(arena, &region, |number| current.is_won_by_automaton(number))?;
-        if free.is_won_by_automaton(0) {
-            help_pathfinder(arena, &region, &free)?;
-        } else {
-            free.adopt(arena, &region, |number| current.is_won_by_automaton(number));
+    let edges = current_edges(arena, &region)?;
+    let components = cycles::winning_components(&edges, region.len(), arena.budget)?;
+    let is_beaten = leading_to(&edges, region.len(), components.iter().map(|component| component[0].source));
+    let doubtful = (0..region.len()).filter(|&number| is_beaten[number] || !arena.position(region[number]).is_closed);
+    let is_doubtful = leading_to(&edges, region.len(), doubtful);
+    if is_beaten.first() == Some(&true) {
+        let walks = mendable_walks(arena, &region, &edges, &components)?;
+        if walks.is_empty() {
+            solve(arena, &region, &is_beaten)?;
+        }
+        for walk in walks {
+            mend::mend(arena, &walk)?;
         }
     }
-    // No choice has changed at a position that he wins with his current answers.
-    let proved = proved(arena, &region, &current)?;
-    if !proved.is_empty() {
-        game::confirm(&current.game, &current.solution, arena.budget)?;
-    }
-    for position in proved {
+    // Mending has changed nothing at these.
+    for (&position, _) in region.iter().zip(is_doubtful).filter(|(_, is_doubtful)| !is_doubtful) {
         arena.prove_empty(position)?;
     }
     Ok(())
@@ -74,155 +73,162 @@ fn region(arena: &mut Arena) -> Limited<Option<Region>> {
     Ok(is_stable.then_some(region))
 }
 
-impl Play {
-    /// Automaton has the choices found so far. Pathfinder has all his answers where he `is_free`, else the current.
-    fn new(arena: &Arena, region: &Region, is_free: impl Fn(usize) -> bool) -> Limited<Self> {
-        let mut game = GameBuilder::default();
-        for _ in region {
-            game.add_vertex(Player::Even, Priority(0));
-        }
-        let mut choices = Vec::new();
-        for (number, &position) in region.iter().enumerate() {
-            let mut own = Vec::new();
-            for choice in &arena.position(position).choices {
-                // A choice without an answer is lost.
-                own.push(choice.current.map(|current| {
-                    let vertex = game.add_vertex(Player::Odd, Priority(0));
-                    game.add_edge(Vertex(number as u32), vertex);
-                    let answers =
-                        if is_free(number) { &choice.answers[..] } else { &choice.answers[current..=current] };
-                    for &Answer { target, priority, .. } in answers {
-                        let step = game.add_vertex(Player::Even, Priority(priority.0.into()));
-                        game.add_edge(vertex, step);
-                        game.add_edge(step, Vertex(number_in(region, target) as u32));
-                    }
-                    vertex
-                }));
-            }
-            arena.budget.spend(2 + own.len())?;
-            choices.push(own);
-        }
-        let game = game.build();
-        Ok(Self { solution: game::solve(&game, arena.budget)?, game, choices })
-    }
-
-    fn is_won_by_automaton(&self, number: usize) -> bool {
-        self.solution.winner(Vertex(number as u32)) == Player::Even
-    }
-
-    /// Her winning choice at a position that she wins.
-    fn winning_choice(&self, number: usize) -> usize {
-        let vertex = self.solution.choice(Vertex(number as u32));
-        self.choices[number].iter().position(|&own| own == vertex).expect("she wins by one of her choices")
-    }
-
-    /// Makes Pathfinder's winning answers the current ones, where he was free.
-    fn adopt(&self, arena: &mut Arena, region: &Region, was_free: impl Fn(usize) -> bool) {
-        for (number, &position) in region.iter().enumerate() {
-            if !was_free(number) || self.is_won_by_automaton(number) {
-                continue;
-            }
-            for (choice, vertex) in self.choices[number].iter().enumerate() {
-                if let Some((vertex, step)) = vertex.and_then(|vertex| Some((vertex, self.solution.choice(vertex)?))) {
-                    arena.switch(position, choice, Some(step.index() - vertex.index() - 1));
-                }
-            }
-        }
-    }
-}
-
 fn number_in(region: &Region, position: PositionId) -> usize {
     region.get_index_of(&position).expect("the answers stay in the region")
 }
 
-/// The positions that Pathfinder wins with his current answers, and from which these lead only to closed positions.
-fn proved(arena: &Arena, region: &Region, current: &Play) -> Limited<Vec<PositionId>> {
-    let (mut predecessors, mut pending) = (vec![Vec::new(); region.len()], Vec::new());
-    for (number, &position) in region.iter().enumerate() {
-        let own = arena.position(position);
-        arena.budget.spend(1 + own.choices.len())?;
-        if current.is_won_by_automaton(number) || !own.is_closed {
-            pending.push(number);
-            continue;
-        }
-        for answer in own.choices.iter().filter_map(|choice| Some(&choice.answers[choice.current?])) {
-            predecessors[number_in(region, answer.target)].push(number);
+/// An edge for each choice that is not lost.
+fn current_edges<'a>(arena: &'a Arena, region: &Region) -> Limited<Vec<Edge<'a>>> {
+    let mut edges = Vec::new();
+    for (source, &position) in region.iter().enumerate() {
+        let choices = &arena.position(position).choices;
+        arena.budget.spend(1 + choices.len())?;
+        for (choice, answer) in
+            choices.iter().enumerate().filter_map(|(index, own)| Some((index, own.current_answer()?)))
+        {
+            edges.push(Edge { source, choice, target: number_in(region, answer.target), marks: &answer.marks });
         }
     }
-    let mut is_proved = vec![true; region.len()];
+    Ok(edges)
+}
+
+/// For each position, whether the edges lead from it to one of `targets`.
+fn leading_to(edges: &[Edge], count: usize, targets: impl Iterator<Item = usize>) -> Vec<bool> {
+    reachable(edges.iter().map(|edge| (edge.target, edge.source)), count, targets.collect())
+}
+
+fn reachable(edges: impl Iterator<Item = (usize, usize)>, count: usize, mut pending: Vec<usize>) -> Vec<bool> {
+    let (mut successors, mut is_reached) = (vec![Vec::new(); count], vec![false; count]);
+    for (source, target) in edges {
+        successors[source].push(target);
+    }
     while let Some(number) = pending.pop() {
-        is_proved[number] = false;
-        pending.append(&mut predecessors[number]);
+        is_reached[number] = true;
+        pending.append(&mut successors[number]);
     }
-    Ok(region.iter().zip(is_proved).filter_map(|(&position, is_proved)| is_proved.then_some(position)).collect())
+    is_reached
 }
 
-/// Gives Pathfinder something new on each of the last cycles of Automaton's winning strategy.
-fn help_pathfinder(arena: &mut Arena, region: &Region, play: &Play) -> Limited<()> {
-    let directions = usize::from(arena.conjunction.automaton.directions());
-    let successors = |number: usize| -> Vec<usize> {
-        let answers =
-            (0..directions).filter_map(|own| arena.answer_in(region[number], play.winning_choice(number), own));
-        answers.map(|answer| number_in(region, answer.target)).collect()
-    };
-    let won: Vec<Vec<usize>> = (0..region.len())
-        .map(|number| if play.is_won_by_automaton(number) { successors(number) } else { Vec::new() })
-        .collect();
-    let (mut reached, mut pending) = (IndexSet::<usize, FxBuildHasher>::from_iter([0]), 0);
-    while let Some(&number) = reached.get_index(pending) {
-        reached.extend(&won[number]);
-        pending += 1;
-    }
-    let (mut last_cycles, starts) =
-        (Vec::new(), Vec::from_iter(reached.into_iter().map(|number| Vertex(number as u32))));
-    let edges =
-        |vertex: Vertex| arena.budget.spend(2).map(|()| won[vertex.index()].iter().map(|&to| Vertex(to as u32)));
-    ComponentSearch::new(region.len()).run(&starts, edges, |members| {
-        let mut numbers: Vec<usize> = members.iter().map(|vertex| vertex.index()).collect();
-        numbers.sort_unstable();
-        if numbers.iter().flat_map(|&number| &won[number]).all(|to| numbers.binary_search(to).is_ok()) {
-            last_cycles.push(numbers);
+/// Some winning walks with no choice in common, on which Pathfinder has an untried direction or no other direction.
+fn mendable_walks(arena: &Arena, region: &Region, edges: &[Edge], components: &[Vec<Edge>]) -> Limited<Vec<Vec<Node>>> {
+    let is_played = reachable(edges.iter().map(|edge| (edge.source, edge.target)), region.len(), vec![0]);
+    let (mut walks, mut used) = (Vec::new(), FxHashSet::default());
+    let choice = |edge: &Edge| &arena.position(region[edge.source]).choices[edge.choice];
+    for component in components.iter().filter(|component| is_played[component[0].source]) {
+        // Looking for more walks may cost about as much as finding the component did.
+        let end = arena.budget.spent() + crate::tuning::knob("WALK", 2) * component.len() as u64;
+        for leaving in component.chunk_by(|a, b| a.source == b.source) {
+            let is_usable = |edge: &Edge| !used.contains(&(edge.source, edge.choice));
+            if let Some(walk) = cycles::winning_walk(component, leaving[0].source, is_usable, arena.budget)? {
+                used.extend(walk.iter().map(|edge| (edge.source, edge.choice)));
+                if walk.iter().any(|edge| choice(edge).has_untried_direction)
+                    || walk.iter().all(|edge| choice(edge).answers.len() == 1)
+                {
+                    let node = |(index, edge): (usize, &Edge)| {
+                        let next =
+                            choice(edge).current_answer().map(|answer| (answer.direction, (index + 1) % walk.len()));
+                        Node { position: region[edge.source], choice: edge.choice, next: next.into_iter().collect() }
+                    };
+                    walks.push(walk.iter().enumerate().map(node).collect());
+                }
+            }
+            if arena.budget.spent() > end {
+                break;
+            }
         }
-    })?;
-    for numbers in last_cycles {
-        let cycle: Vec<_> = numbers.into_iter().map(|number| (region[number], play.winning_choice(number))).collect();
-        help_on_cycle(arena, &cycle)?;
+    }
+    Ok(walks)
+}
+
+/// Solves the game in which Pathfinder has all his answers, and wins where his current strategy is not beaten.
+fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool]) -> Limited<()> {
+    let play = Play::new(arena, region, is_beaten)?;
+    if play.strategies.winner(Vertex(0)) == Player::Even {
+        let tree = play.last_cycles(arena, region)?;
+        return mend::mend(arena, &tree);
+    }
+    for (&vertex, step) in play.choices.keys().zip(play.choices.values()) {
+        if let Some(next) = play.strategies.move_of_odd(vertex)
+            && play.strategies.winner(Vertex(step.number as u32)) == Player::Odd
+        {
+            arena.switch(region[step.number], step.choice, Some(next.index() - vertex.index() - 1));
+        }
     }
     Ok(())
 }
 
-/// `cycle` has positions with their choices, whose answers stay within it.
-fn help_on_cycle(arena: &mut Arena, cycle: &[(PositionId, usize)]) -> Limited<()> {
-    let mut is_new = false;
-    for &(position, choice) in cycle {
-        is_new |= arena.add_other_directions(position, choice)?;
-    }
-    if is_new {
-        return Ok(());
-    }
-    let (positions, first): (Region, _) =
-        (cycle.iter().map(|&(position, _)| position).collect(), arena.sets.samples.len());
-    let mut roots = Vec::new();
-    for &(position, choice) in cycle {
-        let mut children = smallvec::SmallVec::new();
-        for direction in 0..usize::from(arena.conjunction.automaton.directions()) {
-            let sample = arena.sample_below(position, choice, direction)?;
-            let in_cycle =
-                arena.answer_in(position, choice, direction).map(|answer| first + number_in(&positions, answer.target));
-            children.push(sample.or(in_cycle).unwrap_or(0));
+/// A solved game. A position has the vertex of its number, and a choice's vertex is followed by those of its answers.
+struct Play {
+    game: Game,
+    strategies: Strategies,
+    choices: indexmap::IndexMap<Vertex, Step, FxBuildHasher>,
+}
+
+impl Play {
+    fn new(arena: &Arena, region: &Region, is_beaten: &[bool]) -> Limited<Self> {
+        let (mut game, mut choices) = (GameBuilder::default(), indexmap::IndexMap::default());
+        let mut marks: Vec<&[Mark]> = vec![&[]; region.len()];
+        for _ in region {
+            game.add_vertex(Player::Even, Priority(0));
         }
-        roots.push(arena.root(position, choice, children));
+        for number in (0..region.len()).filter(|&number| is_beaten[number]) {
+            for (choice, own) in arena.position(region[number]).choices.iter().enumerate() {
+                let Some(current) = own.current else { continue };
+                arena.budget.spend(4)?;
+                let vertex = game.add_vertex(Player::Odd, Priority(0));
+                game.add_edge(Vertex(number as u32), vertex);
+                choices.insert(vertex, Step { number, choice });
+                marks.push(&[]);
+                let mut steps = Vec::new();
+                for answer in &own.answers {
+                    let step = game.add_vertex(Player::Even, Priority(0));
+                    game.add_edge(step, Vertex(number_in(region, answer.target) as u32));
+                    marks.push(&answer.marks);
+                    steps.push(step);
+                }
+                // Of two moves that are as good he takes the first.
+                steps.swap(0, current);
+                for step in steps {
+                    game.add_edge(vertex, step);
+                }
+            }
+        }
+        let game = game.build();
+        Ok(Self { strategies: generalised::solve(&game, &marks, arena.budget)?, game, choices })
     }
-    arena.sets.samples.add_cycle(roots)?;
-    for &(position, _) in cycle {
-        is_new |= arena.status(position)? != Status::Open;
+
+    /// Follows Automaton's strategy from the start, and gives a strongly connected part of it that no answer leaves.
+    fn last_cycles(&self, arena: &Arena, region: &Region) -> Limited<Vec<Node>> {
+        let mut states = IndexSet::<_, FxBuildHasher>::from_iter([(Vertex(0), Memory::default())]);
+        let mut nodes: Vec<Node> = Vec::new();
+        while let Some((position, mut memory)) = states.get_index(nodes.len()).cloned() {
+            arena.budget.spend(20)?;
+            let vertex = self.strategies.visit(position, &mut memory).unwrap_or(self.game.successors(position)[0]);
+            self.strategies.visit(vertex, &mut memory);
+            let Step { number, choice } = self.choices[&vertex];
+            let mut node = Node { position: region[number], choice, next: Vec::new() };
+            for (offset, answer) in (1..).zip(&arena.position(node.position).choices[choice].answers) {
+                let (step, mut memory) = (Vertex(vertex.0 + offset), memory.clone());
+                self.strategies.visit(step, &mut memory);
+                let (next, _) = states.insert_full((self.game.successors(step)[0], memory));
+                node.next.push((answer.direction, next));
+            }
+            nodes.push(node);
+        }
+        // The first component that the search finishes leads to no other.
+        let (all, mut last) = (Vec::from_iter((0..nodes.len() as u32).map(Vertex)), Vec::new());
+        let successors =
+            |own: Vertex| Limited::Ok(nodes[own.index()].next.iter().map(|&(_, next)| Vertex(next as u32)));
+        ComponentSearch::new(nodes.len()).run(&all, successors, |members| {
+            if last.is_empty() {
+                last.extend(members.iter().map(|member| member.index()));
+            }
+        })?;
+        last.sort_unstable();
+        let renumbered = |&(direction, next): &(usize, usize)| (direction, last.partition_point(|&other| other < next));
+        Ok(last
+            .iter()
+            .map(|&own| Node { next: nodes[own].next.iter().map(renumbered).collect(), ..nodes[own] })
+            .collect())
     }
-    if is_new {
-        return Ok(());
-    }
-    for (sample, &(position, _)) in (first..).zip(cycle) {
-        let kept = arena.sets.states(arena.macro_state(position).0).to_vec();
-        arena.sets.samples.add_decoy(sample, &kept);
-    }
-    Ok(())
 }

@@ -182,39 +182,59 @@ impl Solver<'_> {
     }
 
     fn compare_leaves(&self, first: Diagram, second: Diagram) -> Limited<bool> {
+        let (relations, assumed, stays_are_won) = (&self.relations, &self.assumed, self.stays_are_won);
+        let in_order = |u: Move, v: Move, shift: u16| {
+            stays_are_won || u.priority().reward() <= Priority(v.priority().0 + shift).reward()
+        };
+        let is_in = |matrix: &Matrix, u: Move, v: Move| matrix.has(u.state(), v.state());
+        let is_inside = |step: Move| self.structure.component[step.state().index()] == self.components[0];
+        match self.relation {
+            Relation::Included => self.simulates(first, second, |u, v| {
+                is_in(&relations.included, u, v) || (is_in(assumed, u, v) && in_order(u, v, 0))
+            }),
+            Relation::Direct => self.simulates(first, second, |u, v| match [u, v].map(is_inside) {
+                [true, true] => (u.state() == v.state() || is_in(assumed, u, v)) && in_order(u, v, 0),
+                [false, false] => is_in(&relations.included, u, v),
+                _ => false,
+            }),
+            // With one added, the priorities of the second state are those of its complement.
+            Relation::Disjoint => self.clashes(first, second, |u, v| {
+                is_in(&relations.disjoint, u, v) || (is_in(assumed, u, v) && in_order(u, v, 1))
+            }),
+        }
+    }
+
+    /// Whether for each clause of the first leaf, some clause of the second has all its moves answered.
+    fn simulates(&self, first: Diagram, second: Diagram, related: impl Fn(Move, Move) -> bool) -> Limited<bool> {
+        let transitions = &self.automaton.transitions;
+        let others = transitions.clause_ids(second);
+        // Neighbouring clauses tend to have the same answer, so the search goes round from the last one.
+        let mut last = 0;
+        for own in self.automaton.clauses(first) {
+            let answers =
+                |&index: &usize| transitions.clauses[others[index]].iter().all(|&v| is_answered(own, v, &related));
+            let found = (last..others.len()).chain(0..last).enumerate().find(|(_, index)| answers(index));
+            self.budget.spend(1 + found.map_or(others.len(), |(tried, _)| tried) * own.len() / 8)?;
+            let Some((_, index)) = found else { return Ok(false) };
+            last = index;
+        }
+        Ok(true)
+    }
+
+    /// Whether any two clauses of the leaves have related moves.
+    fn clashes(&self, first: Diagram, second: Diagram, related: impl Fn(Move, Move) -> bool) -> Limited<bool> {
         for own in self.automaton.clauses(first) {
             let mut others = self.automaton.clauses(second);
             self.budget.spend(1 + others.len() * own.len() / 4)?;
-            let answered = |&v: &Move| own.iter().any(|&u| self.related(u, v));
-            let holds = match self.relation {
-                Relation::Disjoint => others.all(|other| other.iter().any(answered)),
-                _ => others.any(|other| other.iter().all(answered)),
-            };
-            if !holds {
+            if !others.all(|other| other.iter().any(|&v| is_answered(own, v, &related))) {
                 return Ok(false);
             }
         }
         Ok(true)
     }
+}
 
-    #[inline]
-    fn related(&self, u: Move, v: Move) -> bool {
-        let (p, q) = (u.state(), v.state());
-        if u.direction() != v.direction() {
-            return false;
-        }
-        let in_order =
-            |shift: u16| self.stays_are_won || u.priority().reward() <= Priority(v.priority().0 + shift).reward();
-        match self.relation {
-            Relation::Included => self.relations.included.has(p, q) || (self.assumed.has(p, q) && in_order(0)),
-            // With one added, the priorities of `q` are those of its complement.
-            Relation::Disjoint => self.relations.disjoint.has(p, q) || (self.assumed.has(p, q) && in_order(1)),
-            Relation::Direct => match [p, q].map(|state| self.structure.component[state.index()] == self.components[0])
-            {
-                [true, true] => (p == q || self.assumed.has(p, q)) && in_order(0),
-                [false, false] => self.relations.included.has(p, q),
-                _ => false,
-            },
-        }
-    }
+#[inline]
+fn is_answered(clause: &[Move], v: Move, related: &impl Fn(Move, Move) -> bool) -> bool {
+    clause.iter().any(|&u| u.direction() == v.direction() && related(u, v))
 }

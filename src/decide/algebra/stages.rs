@@ -27,22 +27,22 @@ pub fn is_worthwhile(env: &Environment, body: &Body) -> Limited<bool> {
 }
 
 pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
-    let (budget, mut work) = (env.context.budget, env.context.thresholds().first_stages_turn);
+    let (budget, thresholds) = (env.context.budget, env.context.thresholds());
+    let mut work = thresholds.first_stages_turn;
     let at_once = || Alternating::exists(env, &alternating(env, body, vars)?.automaton, positions, vars);
     let in_stages = || project(env, body, positions, vars);
     loop {
         let first = budget.attempt(work, at_once)?;
+        if let Some(small) = first.as_ref().filter(|automaton| automaton.state_count() <= thresholds.unstaged_states) {
+            return Ok(small.clone());
+        }
         // A smaller automaton is worth much more to the constructions that follow than it costs here.
         let second = budget.attempt(if first.is_some() { work.saturating_mul(4) } else { work }, in_stages)?;
-        if crate::tuning::knob("DBG", 0) > 0 {
-            eprintln!(
-                "# stages {work} {:?} {:?}",
-                first.as_ref().map(|a| a.state_count()),
-                second.as_ref().map(|a| a.state_count())
-            );
-        }
-        if let Some(smaller) = first.into_iter().chain(second).min_by_key(|automaton| automaton.state_count()) {
-            return Ok(smaller);
+        match (first, second) {
+            // Stages tend to leave more priorities, so they have to save a quarter of the states.
+            (Some(first), Some(second)) if 4 * second.state_count() > 3 * first.state_count() => return Ok(first),
+            (_, Some(only)) | (Some(only), None) => return Ok(only),
+            (None, None) => {}
         }
         work = work.saturating_mul(4);
     }
