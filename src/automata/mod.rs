@@ -26,7 +26,7 @@ mod structure;
 pub mod tracks;
 
 pub use alternating::Automaton;
-pub use boolean::{Junction, Placed};
+pub use boolean::{Junction, Placed, SideBySide};
 pub use clauses::{FALSE, TRUE};
 pub use construction::Construction;
 pub use moves::{Move, Priority, State};

@@ -22,13 +22,14 @@ pub enum Technique {
     Learning,
     Proposals,
     Stages,
+    Guessless,
     Finiteness,
     Race,
 }
 
 impl Technique {
     /// Every technique, with its name on the command line and what it does.
-    pub const ALL: [(Self, &str, &str); 21] = [
+    pub const ALL: [(Self, &str, &str); 22] = [
         (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
         (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
         (Self::Miniscope, "miniscope", "push quantifiers inwards"),
@@ -52,6 +53,7 @@ impl Technique {
         (Self::Learning, "learning", "play a slow emptiness game with samples and lemmas, one choice at a time"),
         (Self::Proposals, "proposals", "guess small examples, witnesses and weaker formulas for a slow goal"),
         (Self::Stages, "stages", "remove the alternation under a set quantifier one connective at a time"),
+        (Self::Guessless, "guessless", "keep Boolean combinations of conditions on a path deterministic"),
         (Self::Finiteness, "finiteness", "find the sets that may be taken to be finite"),
         (Self::Race, "race", "let other methods compete when the first is slow"),
     ];

@@ -124,6 +124,10 @@ thresholds! {
     first_search_turn: u64 = 150_000, least 1;
     /// An inner "exists" whose automaton takes more work joins the block instead.
     cheap_projection_work: u64 = 2_000_000, least 0;
+    /// The "for all"s in its body are needed either way, and may first take this much.
+    inner_projection_work: u64 = 16_000_000, least 0;
+    /// A broad conjunction that takes more work is not built for the last game.
+    last_conjunction_work: u64 = 2_000_000, least 0;
     /// Macro-states in the first round of the emptiness game; most games end within it.
     first_round: usize = 24, least 1;
     /// What making an example easier to read may cost: about two milliseconds.

@@ -36,11 +36,16 @@ pub struct Emptiness {
 impl Automaton {
     /// Looks for an accepted tree in which every way ends.
     pub fn emptiness(&self, context: Context) -> Limited<Emptiness> {
+        self.emptiness_from(&[State::INITIAL], context)
+    }
+
+    /// Likewise for a tree that all of `starts` accept, which are in order.
+    pub fn emptiness_from(&self, starts: &[State], context: Context) -> Limited<Emptiness> {
         let structure = Structure::of(self, context.budget)?;
         let watches = Watches::new(&structure)?;
         match structure.is_weak() {
-            true => Search::new(self, &watches, Breakpoint::new(&watches, context), context)?.run(),
-            false => Search::new(self, &watches, Safra::new(&watches, context), context)?.run(),
+            true => Search::new(self, starts, &watches, Breakpoint::new(&watches, context), context)?.run(),
+            false => Search::new(self, starts, &watches, Safra::new(&watches, context), context)?.run(),
         }
     }
 
@@ -48,7 +53,7 @@ impl Automaton {
     pub fn emptiness_game(&self, context: Context) -> Limited<Game> {
         let structure = Structure::of(self, context.budget)?;
         let watches = Watches::new(&structure)?;
-        let mut search = Search::new(self, &watches, Safra::new(&watches, context), context)?;
+        let mut search = Search::new(self, &[State::INITIAL], &watches, Safra::new(&watches, context), context)?;
         let mut next = 0;
         while next < search.positions.len() {
             search.expand(next)?;
@@ -96,12 +101,12 @@ struct Search<'a, W: Watcher> {
 }
 
 impl<'a, W: Watcher> Search<'a, W> {
-    fn new(automaton: &'a Automaton, watches: &'a Watches, watcher: W, context: Context<'a>) -> Limited<Self> {
+    fn new(automaton: &'a Automaton, starts: &[State], watches: &'a Watches, watcher: W, context: Context<'a>) -> Limited<Self> {
         let expander = Expander::new(automaton, watches, watcher, context)?;
         Ok(Self {
             directions: automaton.directions(),
             context,
-            macro_states: IndexSet::from_iter([expander.start(vec![State::INITIAL])?]),
+            macro_states: IndexSet::from_iter([expander.start(starts.to_vec())?]),
             expander,
             positions: vec![Position::Unexplored],
             explored: 0,

@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::clauses::Translations;
+use crate::automata::boolean::{Origin, SideBySide};
 use crate::automata::membership::LetterTree;
 use crate::automata::relations::Relations;
 use crate::automata::structure::scan;
-use crate::automata::{Automaton, Construction, Context, Move, Placed, Priority, State, Structure, TRUE, tracks};
+use crate::automata::{Automaton, Context, Move, Placed, Priority, State, Structure};
 use crate::budget::{Budget, Limited};
 
 pub struct Conjunct<'a> {
@@ -32,28 +32,11 @@ pub struct Conjunction {
     pub(super) included: Vec<Vec<State>>,
 }
 
-/// A state of one of the conjuncts.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Origin {
-    conjunct: usize,
-    state: State,
-}
-
 impl Conjunction {
     pub fn new(directions: u8, conjuncts: &[Conjunct], context: Context) -> Limited<Self> {
-        let (mut known, mut starts) = (vec![Translations::default(); conjuncts.len()], Vec::new());
-        let (automaton, origins) = Construction::with_keys(directions, None, context.budget, |new, origin| {
-            let Some(Origin { conjunct, state }) = *origin else {
-                starts.extend(
-                    (0..conjuncts.len()).map(|conjunct| new.state(Some(Origin { conjunct, state: State::INITIAL }))),
-                );
-                return Ok(TRUE);
-            };
-            let part = &conjuncts[conjunct].part;
-            let rename = |track| tracks::moved(track, part.variables[tracks::variable(track)]);
-            new.import(part.automaton, state, &mut known[conjunct], &rename, |state| Some(Origin { conjunct, state }))
-        })?;
-        let is_complemented = |origin: &Option<Origin>| origin.is_some_and(|own| conjuncts[own.conjunct].complemented);
+        let parts: Vec<_> = conjuncts.iter().map(|conjunct| conjunct.part.clone()).collect();
+        let SideBySide { automaton, starts, origins } = SideBySide::new(directions, &parts, context.budget)?;
+        let is_complemented = |origin: &Option<Origin>| origin.is_some_and(|own| conjuncts[own.part].complemented);
         let complemented: Vec<bool> = origins.iter().map(is_complemented).collect();
         let (reads, mut edges) = scan(&automaton, context.budget)?;
         for (own, &complemented) in edges.iter_mut().zip(&complemented) {
@@ -82,7 +65,7 @@ impl Conjunction {
             for small in part.automaton.states() {
                 for large in included.row(small).filter(|&large| large != small) {
                     let pair = if *complemented { [large, small] } else { [small, large] };
-                    if let [Some(&small), Some(&large)] = pair.map(|state| states.get(&Origin { conjunct, state }))
+                    if let [Some(&small), Some(&large)] = pair.map(|state| states.get(&Origin { part: conjunct, state }))
                         && self.structure.follows_within(large, small)
                     {
                         self.includers[small.index()].push(large);

@@ -11,7 +11,7 @@ use crate::automata::alternation::emptiness::Emptiness;
 use crate::automata::alternation::projection::Range;
 use crate::automata::learning::{Conjunct, Conjunction};
 use crate::automata::membership::LetterTree;
-use crate::automata::{Automaton, Junction, Placed, nondeterministic, simplest};
+use crate::automata::{Automaton, Junction, Placed, SideBySide, nondeterministic, simplest};
 use crate::budget::Limited;
 use crate::decide::{Engine, Failure, Value, atoms};
 use crate::logic::{Atom, Kind, Var};
@@ -36,6 +36,11 @@ pub fn range(env: &Environment, vars: &[Var], position: usize) -> Limited<Option
         Kind::Bool | Kind::Set => return Ok(None),
     };
     Ok(Some(Placed { automaton: Arc::new(automaton), variables: vec![position] }))
+}
+
+fn finite_ranges(env: &Environment, vars: &[Var]) -> Limited<Vec<Placed<Arc<Automaton>>>> {
+    let finite = (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Finite);
+    finite.filter_map(|position| range(env, vars, position).transpose()).collect()
 }
 
 /// Plays the emptiness game of `automaton`.
@@ -73,9 +78,7 @@ impl Alternating {
         mut parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
-        for position in (0..vars.len()).filter(|&position| vars[position].kind() == Kind::Finite) {
-            parts.extend(range(env, vars, position)?);
-        }
+        parts.extend(finite_ranges(env, vars)?);
         Self::join(env, Junction::And, parts, vars)
     }
 }
@@ -149,9 +152,16 @@ impl Algebra for Alternating {
     }
 
     fn example(env: &Environment, parts: Vec<Placed<Arc<Automaton>>>, vars: &[Var]) -> Result<Sought, Failure> {
-        let parts =
+        let budget = env.context.budget;
+        let mut parts: Vec<_> =
             parts.into_iter().map(|part| junction::remove_alternation_early(env, part)).collect::<Limited<_>>()?;
-        seek(env, &*Self::conjunction(env, parts, vars)?, Spelling::Ways, vars)
+        parts.extend(finite_ranges(env, vars)?);
+        if let Some(conjunction) = junction::conjoin_if_cheap(env, &parts, vars.len())? {
+            return seek(env, &conjunction, Spelling::Ways, vars);
+        }
+        let SideBySide { automaton, starts, .. } = SideBySide::new(env.directions, &borrowed(&parts), budget)?;
+        let accepts = |tree: &LetterTree| Ok(!automaton.accepting(&starts, tree, budget)?.contains(&false));
+        read_example(env, automaton.emptiness_from(&starts, env.context)?, accepts, Spelling::Ways, vars)
     }
 
     fn example_by_learning(

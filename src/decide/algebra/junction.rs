@@ -40,6 +40,16 @@ pub fn conjoin(env: &Environment, mut parts: Vec<Part>, count: usize) -> Limited
     join(&stage)
 }
 
+/// The conjunction, unless its initial transition is too broad. The last game can then start from the set of initial
+/// states: it projects each track as soon as it can, and so never lists all letters.
+pub fn conjoin_if_cheap(env: &Environment, parts: &[Part], count: usize) -> Limited<Option<Arc<Automaton>>> {
+    let (budget, work) = (env.context.budget, env.context.thresholds().last_conjunction_work);
+    let unreduced = || Automaton::join(env.directions, Junction::And, &borrowed(parts), budget);
+    let is_cheap = parts.len() < 3 || !env.context.uses(Technique::Junctions) || budget.attempt(work / 8, unreduced)?.is_some();
+    let reduced = || conjoin(env, parts.to_vec(), count);
+    if is_cheap { reduced().map(Some) } else { budget.attempt(work, reduced) }
+}
+
 pub fn disjoin(env: &Environment, parts: &[Part]) -> Limited<Arc<Automaton>> {
     let (context, budget) = (env.context, env.context.budget);
     let guessing = finish(env, Automaton::join(env.directions, Junction::Or, &borrowed(parts), budget)?)?;

@@ -2,6 +2,7 @@
 
 mod alternating;
 mod finite;
+mod guessless;
 mod junction;
 mod letters;
 mod stages;

@@ -9,13 +9,15 @@
 use std::sync::Arc;
 
 use super::alternating::{borrowed, finish};
+use super::guessless::Guessless;
 use super::{Algebra, Alternating, Combination, Environment};
 use crate::automata::{Automaton, Junction, Placed, Structure, nondeterministic};
 use crate::budget::Limited;
 use crate::logic::Var;
+use crate::tuning::Technique;
 
-type Part = Placed<Arc<Automaton>>;
-type Body = Combination<Arc<Automaton>>;
+pub type Part = Placed<Arc<Automaton>>;
+pub type Body = Combination<Arc<Automaton>>;
 
 /// Whether enough of the operands can reject an infinite trace for the two ways to differ.
 pub fn is_worthwhile(env: &Environment, body: &Body) -> Limited<bool> {
@@ -30,8 +32,20 @@ pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var])
     let (budget, thresholds) = (env.context.budget, env.context.thresholds());
     let mut work = thresholds.first_stages_turn;
     let at_once = || Alternating::exists(env, &alternating(env, body, vars)?.automaton, positions, vars);
-    let in_stages = || project(env, body, positions, vars);
+    let anything = over_all(Alternating::constant(env, true), vars);
+    let in_stages = || project(env, nondeterministic(env, body, &anything, vars)?, positions);
+    let guessless = || guessless(env, body, &anything, vars)?.map(|part| project(env, part, positions)).transpose();
+    let mut may_be_guessless = env.context.uses(Technique::Guessless);
     loop {
+        if may_be_guessless && let Some(found) = budget.attempt(work.saturating_mul(crate::tuning::knob("DW", 16)), guessless)? {
+            if let Some(automaton) = found {
+        if crate::tuning::knob("DBG", 0) > 0 { eprintln!("# stages guessless {} {}", automaton.state_count(), automaton.volume()); }
+                // Guesses can save exponentially many states, as in a Rabin condition.
+                let is_far_smaller = |other: &Arc<Automaton>| crate::tuning::knob("FAR", 8) as usize * other.state_count() < automaton.state_count();
+                return Ok(budget.attempt(work, at_once)?.filter(is_far_smaller).unwrap_or(automaton));
+            }
+            may_be_guessless = false;
+        }
         let first = budget.attempt(work, at_once)?;
         if let Some(small) = first.as_ref().filter(|automaton| automaton.state_count() <= thresholds.unstaged_states) {
             return Ok(small.clone());
@@ -48,7 +62,7 @@ pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var])
     }
 }
 
-fn over_all(automaton: Arc<Automaton>, vars: &[Var]) -> Part {
+pub fn over_all(automaton: Arc<Automaton>, vars: &[Var]) -> Part {
     Placed { automaton, variables: (0..vars.len()).collect() }
 }
 
@@ -62,9 +76,8 @@ fn alternating(env: &Environment, body: &Body, vars: &[Var]) -> Limited<Part> {
     }
 }
 
-fn project(env: &Environment, body: &Body, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
-    let anything = over_all(Alternating::constant(env, true), vars);
-    let mut automaton = nondeterministic(env, body, &anything, vars)?.automaton;
+fn project(env: &Environment, body: Part, positions: &[usize]) -> Limited<Arc<Automaton>> {
+    let mut automaton = body.automaton;
     for &position in positions.iter().rev() {
         automaton = Arc::new(nondeterministic::project(&automaton, position, env.context.budget)?);
     }
@@ -74,7 +87,7 @@ fn project(env: &Environment, body: &Body, positions: &[usize], vars: &[Var]) ->
 /// A nondeterministic automaton for `body` and `guard`, which is a nondeterministic automaton for safety conditions.
 fn nondeterministic(env: &Environment, body: &Body, guard: &Part, vars: &[Var]) -> Limited<Part> {
     let parts = match body {
-        Combination::Operand(part) => return product(env, guard, part, vars),
+        Combination::Operand(part) => return product(env, &[guard.clone(), part.clone()], vars),
         Combination::Junction(Junction::Or, parts) => {
             let cases =
                 parts.iter().map(|part| nondeterministic(env, part, guard, vars)).collect::<Limited<Vec<_>>>()?;
@@ -83,29 +96,39 @@ fn nondeterministic(env: &Environment, body: &Body, guard: &Part, vars: &[Var]) 
         }
         Combination::Junction(Junction::And, parts) => parts,
     };
-    let (mut guard, mut others) = (guard.clone(), Vec::new());
-    for part in parts {
-        match part {
-            Combination::Operand(own) if Structure::of(&own.automaton, env.context.budget)?.never_rejects() => {
-                guard = product(env, &guard, own, vars)?;
-            }
-            _ => others.push(part),
-        }
-    }
+    let (guard, others) = gather_safety(env, parts, guard, vars)?;
     let mut all: Option<Part> = None;
     for part in others {
         let own = nondeterministic(env, part, &guard, vars)?;
         all = Some(match all {
-            Some(earlier) => product(env, &earlier, &own, vars)?,
+            Some(earlier) => product(env, &[earlier, own], vars)?,
             None => own,
         });
     }
     Ok(all.unwrap_or(guard))
 }
 
-fn product(env: &Environment, first: &Part, second: &Part, vars: &[Var]) -> Limited<Part> {
-    let pair = [first.clone(), second.clone()];
-    let both =
-        Automaton::join(env.directions, Junction::And, &borrowed(&pair), env.context.budget)?.reduce(env.context)?;
-    Ok(over_all(finish(env, both.remove_alternation(env.context)?)?, vars))
+fn guessless(env: &Environment, body: &Body, anything: &Part, vars: &[Var]) -> Limited<Option<Part>> {
+    let Combination::Junction(Junction::And, parts) = body else { return Ok(None) };
+    let (guard, others) = gather_safety(env, parts, anything, vars)?;
+    Guessless { env, guard: &guard, vars }.all(&others, true)
+}
+
+/// The product of `guard` with the safety conditions among `parts`, and the other parts.
+fn gather_safety<'b>(env: &Environment, parts: &'b [Body], guard: &Part, vars: &[Var]) -> Limited<(Part, Vec<&'b Body>)> {
+    let (mut guard, mut others) = (guard.clone(), Vec::new());
+    for part in parts {
+        match part {
+            Combination::Operand(own) if Structure::of(&own.automaton, env.context.budget)?.never_rejects() => {
+                guard = product(env, &[guard, own.clone()], vars)?;
+            }
+            _ => others.push(part),
+        }
+    }
+    Ok((guard, others))
+}
+
+pub fn product(env: &Environment, parts: &[Part], vars: &[Var]) -> Limited<Part> {
+    let all = Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?.reduce(env.context)?;
+    Ok(over_all(finish(env, all.remove_alternation(env.context)?)?, vars))
 }

@@ -5,7 +5,7 @@ use crate::budget::Limited;
 use crate::decide::algebra::Algebra;
 use crate::decide::evaluate::Assignment;
 use crate::decide::{Failure, Value};
-use crate::logic::{Formula, Kind, Term, Var, vars_of};
+use crate::logic::{Formula, Kind, Shape, Term, Var, vars_of};
 
 /// How a variable that left the block gets its value once the rest have theirs.
 pub enum Deferred {
@@ -67,9 +67,29 @@ impl<A: Algebra> Search<'_, A> {
             return Ok(false);
         }
         let context = self.context();
+        if self.ending != Ending::Proposals {
+            context.budget.attempt(context.thresholds().inner_projection_work, || self.compile_universals(formula))?;
+        }
         let built =
             context.budget.attempt(context.thresholds().cheap_projection_work, || self.compiler.compile(formula));
         Ok(built?.is_some())
+    }
+
+    /// Builds the projection of each "for all" among the conjuncts of the body of an "exists".
+    fn compile_universals(&mut self, mut formula: &Formula) -> Limited<()> {
+        while let Shape::Exists(_, body) = formula.shape()
+            && !formula.is_negated()
+        {
+            formula = body;
+        }
+        if let Shape::And(conjuncts) = formula.shape()
+            && !formula.is_negated()
+        {
+            for negation in conjuncts.iter().map(|conjunct| !conjunct.clone()).filter(Formula::is_existential) {
+                self.compiler.compile(&negation)?;
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn use_variable(&mut self, var: Var) {

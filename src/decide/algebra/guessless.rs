@@ -1,0 +1,81 @@
+//! Boolean combinations of conditions on a path, with no guess but the path.
+//!
+//! The usual automata guess which disjunct holds, and from where on "only finitely often" means "never". A later
+//! complement has to follow all these guesses at once, which takes large Safra trees. But along a path most conditions
+//! are deterministic, or their negations are, and deterministic automata are closed under product and complement. So
+//! here a disjunction is the complement of a product, and a condition that would guess is the complement of its negation.
+//!
+//! Each step is an ordinary product or dual, and right for any guard. The count of guesses only tells when to give up.
+
+use super::stages::{Body, Part, product};
+use super::{Algebra, Alternating, Combination, Environment};
+use crate::automata::{Automaton, Junction, Structure};
+use crate::budget::Limited;
+use crate::logic::Var;
+
+pub struct Guessless<'a> {
+    pub env: &'a Environment<'a>,
+    /// A nondeterministic automaton for safety conditions, such as "`P` is a path".
+    pub guard: &'a Part,
+    pub vars: &'a [Var],
+}
+
+impl Guessless<'_> {
+    /// A nondeterministic automaton for the guard and all of `parts`, or without `sign` all their negations, if it
+    /// guesses no more than the guard does.
+    pub fn all(&self, parts: &[&Body], sign: bool) -> Limited<Option<Part>> {
+        // Weak conditions are multiplied at once, so that one counter can go round them all.
+        let (mut weak, mut others) = (vec![self.guard.clone()], Vec::new());
+        for part in parts {
+            if let Combination::Operand(operand) = part {
+                let own = self.signed(operand, sign)?;
+                if Structure::of(&own.automaton, self.env.context.budget)?.is_weak() && self.guarded(own.clone())?.is_some() {
+                    weak.push(own);
+                    continue;
+                }
+            }
+            let Some(own) = self.one(part, sign)? else { return Ok(None) };
+            others.push(own);
+        }
+        if weak.len() > 1 {
+            others.push(product(self.env, &weak, self.vars)?);
+        }
+        let first = others.pop().unwrap_or_else(|| self.guard.clone());
+        let all = others.into_iter().try_fold(first, |all, own| product(self.env, &[all, own], self.vars))?;
+        Ok(self.unless_it_guesses(all))
+    }
+
+    fn one(&self, body: &Body, sign: bool) -> Limited<Option<Part>> {
+        let negation = match body {
+            Combination::Operand(part) => match self.guarded(self.signed(part, sign)?)? {
+                Some(own) => return Ok(Some(own)),
+                None => self.guarded(self.signed(part, !sign)?)?,
+            },
+            Combination::Junction(junction, parts) if (*junction == Junction::And) == sign => {
+                return self.all(&Vec::from_iter(parts), sign);
+            }
+            Combination::Junction(_, parts) => self.all(&Vec::from_iter(parts), !sign)?,
+        };
+        let Some(negation) = negation else { return Ok(None) };
+        self.guarded(self.signed(&negation, false)?)
+    }
+
+    fn signed(&self, part: &Part, sign: bool) -> Limited<Part> {
+        let automaton = if sign { part.automaton.clone() } else { Alternating::not(self.env, &part.automaton)? };
+        Ok(Part { automaton, variables: part.variables.clone() })
+    }
+
+    fn guarded(&self, part: Part) -> Limited<Option<Part>> {
+        Ok(self.unless_it_guesses(product(self.env, &[self.guard.clone(), part], self.vars)?))
+    }
+
+    fn unless_it_guesses(&self, part: Part) -> Option<Part> {
+        (most_clauses(&part.automaton) <= most_clauses(&self.guard.automaton)).then_some(part)
+    }
+}
+
+/// The most clauses that a state can choose from on one letter.
+fn most_clauses(automaton: &Automaton) -> usize {
+    let parts = automaton.states().flat_map(|state| automaton.diagrams().parts(automaton.transition(state)));
+    parts.filter(|part| part.is_leaf()).map(|leaf| automaton.clauses(leaf).len()).fold(1, usize::max)
+}
