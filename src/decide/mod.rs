@@ -7,7 +7,7 @@ pub mod compiler;
 mod evaluate;
 pub mod export;
 mod outcome;
-mod search;
+pub mod search;
 mod strategy;
 pub mod trace;
 mod witness;

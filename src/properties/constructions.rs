@@ -1,89 +1,14 @@
 //! The constructions and reductions keep what random alternating parity automata accept.
 
-use fastrand::Rng;
-
-use super::game::{Turn, wins};
 use super::generator::regular_set;
+use super::table::Table;
 use super::{bounded, for_seeds, pick, vary_thresholds};
 use crate::automata::alternation::projection::Range;
 use crate::automata::membership::LetterTree;
-use crate::automata::{
-    Automaton, Construction, Context, FALSE, Junction, Placed, Priority, TRUE, nondeterministic, tracks,
-};
+use crate::automata::{Automaton, Context, Junction, Placed, nondeterministic, tracks};
 use crate::budget::{Budget, Limited};
-use crate::regular::{Direction, RegularTree};
+use crate::regular::RegularTree;
 use crate::tuning::{Technique, Tuning};
-
-/// The letters are the subsets of two tracks.
-const LETTERS: usize = 4;
-
-type Clause = Vec<(Direction, usize, u16)>;
-
-/// An automaton with its letters listed.
-#[derive(Debug)]
-struct Table {
-    directions: u8,
-    /// For each state and letter.
-    clauses: Vec<[Vec<Clause>; LETTERS]>,
-}
-
-impl Table {
-    /// Half of them have a priority for each state and move only to later states or inside pairs, so that components
-    /// of all kinds occur.
-    fn random(random: &mut Rng) -> Self {
-        let directions = pick(random, &[1, 2, 2, 3]);
-        Self::random_with(random, directions)
-    }
-
-    fn random_with(random: &mut Rng, directions: u8) -> Self {
-        let (count, layered) = (random.usize(2..=4), random.bool());
-        let own: Vec<_> = (0..count).map(|_| random.u16(..4)).collect();
-        let step = |random: &mut Rng, source: usize| {
-            let target = random.usize(if layered { source & !1 } else { 0 }..count);
-            (random.u8(..directions), target, if layered { own[target] } else { random.u16(..4) })
-        };
-        let length = |random: &mut Rng| pick(random, &[0, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2]);
-        let mut leaf =
-            |source| (0..length(random)).map(|_| (0..length(random)).map(|_| step(random, source)).collect()).collect();
-        Self { directions, clauses: (0..count).map(|source| std::array::from_fn(|_| leaf(source))).collect() }
-    }
-
-    fn automaton(&self, budget: &Budget) -> Limited<Automaton> {
-        Construction::run(self.directions, 0, budget, |new, &state: &usize| {
-            let mut any = FALSE;
-            for (letter, clauses) in self.clauses[state].iter().enumerate() {
-                for clause in clauses {
-                    let mut parts =
-                        Vec::from([0, 1].map(|bit| new.literal(tracks::member(bit), letter >> bit & 1 == 1)));
-                    for &(direction, target, priority) in clause {
-                        parts.push(new.go(direction, target, Priority(priority))?);
-                    }
-                    let all = parts.into_iter().try_fold(TRUE, |all, part| new.and(all, part))?;
-                    any = new.or(any, all)?;
-                }
-            }
-            Ok(any)
-        })
-    }
-
-    /// A position has a vertex, a state, and the clause and the move chosen so far.
-    fn accepts(&self, tree: &RegularTree<usize>) -> bool {
-        let turn = |&(vertex, state, clause, step): &(usize, usize, Option<usize>, Option<usize>)| {
-            let clauses = &self.clauses[state][*tree.label(vertex)];
-            match (clause, step) {
-                (None, _) => Turn::Any((0..clauses.len()).map(|index| (vertex, state, Some(index), None)).collect()),
-                (Some(chosen), None) => {
-                    Turn::All((0..clauses[chosen].len()).map(|index| (vertex, state, clause, Some(index))).collect())
-                }
-                (Some(chosen), Some(step)) => {
-                    let (direction, target, priority) = clauses[chosen][step];
-                    Turn::Meet(priority.into(), (tree.child(vertex, direction), target, None, None))
-                }
-            }
-        };
-        wins((0, 0, None, None), turn, |priorities| priorities.ilog2() % 2 == 0)
-    }
-}
 
 /// Asserts that the automaton which `construct` makes of a random one accepts the same trees, or with `complement`
 /// the others. The techniques and thresholds are random too.

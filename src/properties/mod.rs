@@ -10,8 +10,10 @@ mod formula;
 mod game;
 mod generator;
 mod meaning;
+mod reach;
 mod semantics;
 mod spelling;
+mod table;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 

@@ -14,18 +14,6 @@ pub struct Tuning {
     pub thresholds: &'static Thresholds,
 }
 
-pub fn knob(name: &str, usual: u64) -> u64 {
-    static KNOBS: std::sync::LazyLock<Vec<(String, u64)>> = std::sync::LazyLock::new(|| {
-        std::env::var("K")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|e| e.split_once('='))
-            .map(|(a, b)| (a.to_owned(), b.parse().unwrap()))
-            .collect()
-    });
-    KNOBS.iter().find(|e| e.0 == name).map_or(usual, |e| e.1)
-}
-
 impl Default for Tuning {
     fn default() -> Self {
         Self { disabled: 0, thresholds: &Thresholds::USUAL }

@@ -67,6 +67,10 @@ thresholds! {
     unstaged_states: usize = 16, least 0;
     /// Removing alternation at once and in stages take turns of growing length, the first of this much work.
     first_stages_turn: u64 = 400_000, least 1;
+    /// A guessless automaton is worth so many of those turns, since it spares the next quantifier its Safra trees.
+    guessless_turns: u64 = 16, least 1;
+    /// It is given up for one with so many times fewer states: guesses can save exponentially, as in a Rabin condition.
+    guessless_states: usize = 8, least 0;
     /// One Safra forest for all components reduces best, but can grow as `n!`. Past so many states, each gets its own.
     one_forest_states: usize = 400, least 0;
     /// Products of transitions are kept for other macro-states until they take so many words.
@@ -130,6 +134,12 @@ thresholds! {
     last_conjunction_work: u64 = 2_000_000, least 0;
     /// Macro-states in the first round of the emptiness game; most games end within it.
     first_round: usize = 24, least 1;
+    /// The game with learning keeps the solvers of so many positions, since its search soon returns to them.
+    kept_encodings: usize = 64, least 0;
+    /// Fewer new lemmas are compared with a set one by one, and more through their index.
+    unindexed_lemmas: usize = 16, least 0;
+    /// The index takes a look for each state that the set lacks, so it serves only up to so many.
+    indexed_states: usize = 256, least 0;
     /// What making an example easier to read may cost: about two milliseconds.
     simplifying_work: u64 = 60_000, least 0;
     /// Looking for a smallest example in one piece may take this, and a tenth of the work so far.
@@ -149,6 +159,8 @@ thresholds! {
     proposals_handicap: u64 = 2, least 1;
     /// What making the weaker formulas of the proposals may cost.
     proposing_work: u64 = 3_000_000, least 0;
+    /// Of each kind of guess so many are made for a conjunct; each more takes work from all the others.
+    guesses_of_a_kind: usize = 4, least 1;
     /// Methods that share a thread take turns of growing length, the first of this much work.
     first_race_turn: u64 = 100_000, least 1;
 

@@ -13,6 +13,7 @@ mod language;
 mod limits;
 mod output;
 mod program;
+mod reach;
 mod readings;
 mod repl;
 mod theories;

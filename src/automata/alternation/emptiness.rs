@@ -101,7 +101,13 @@ struct Search<'a, W: Watcher> {
 }
 
 impl<'a, W: Watcher> Search<'a, W> {
-    fn new(automaton: &'a Automaton, starts: &[State], watches: &'a Watches, watcher: W, context: Context<'a>) -> Limited<Self> {
+    fn new(
+        automaton: &'a Automaton,
+        starts: &[State],
+        watches: &'a Watches,
+        watcher: W,
+        context: Context<'a>,
+    ) -> Limited<Self> {
         let expander = Expander::new(automaton, watches, watcher, context)?;
         Ok(Self {
             directions: automaton.directions(),

@@ -89,7 +89,7 @@ pub struct Arena<'a> {
 impl<'a> Arena<'a> {
     pub fn new(conjunction: &'a Conjunction, safra: Safra<'a>, context: Context<'a>) -> Limited<Self> {
         let (budget, positions) = (context.budget, IndexMap::default());
-        let mut arena = Self { conjunction, safra, sets: Sets::new(conjunction, budget)?, budget, positions };
+        let mut arena = Self { conjunction, safra, sets: Sets::new(conjunction, context)?, budget, positions };
         let (forest, _) = arena.successor(&Forest::default(), &conjunction.starts, &[])?;
         arena.position_of(&conjunction.starts, forest);
         Ok(arena)
@@ -232,29 +232,18 @@ impl<'a> Arena<'a> {
             }
         }
         let count = answers.len();
-        let best = answers.into_iter().min_by_key(|answer| {
-            let size = self.sets.states(self.macro_state(answer.target).0).len() as i64;
-            let new = self.positions[answer.target].choices.is_empty() as i64;
-            let greens = answer.marks.iter().filter(|m| m.is_odd()).count() as i64;
-            let deaths = answer.marks.len() as i64 - greens;
-            let top = answer
-                .marks
-                .iter()
-                .max_by_key(|m| (m.priority, std::cmp::Reverse(m.group)))
-                .map_or(0, |m| if m.is_odd() { -(m.priority as i64) } else { m.priority as i64 });
-            match crate::tuning::knob("BEST", 0) {
-                0 => (deaths - greens, new, size),
-                1 => (-greens.min(1), new, size),
-                2 => (new, deaths - greens, size),
-                3 => (top, new, size),
-                4 => (-greens, deaths, new),
-                _ => (size, deaths - greens, new),
-            }
-        });
+        let best = answers.into_iter().min_by_key(|answer| self.drawbacks(answer));
         let own = &mut self.positions[position].choices[choice];
         own.has_untried_direction = count > 1;
         own.answers.extend(best);
         Ok(count > 0)
+    }
+
+    /// Pathfinder likes odd priorities, then positions that he knows, then few states.
+    fn drawbacks(&self, answer: &Answer) -> impl Ord + use<> {
+        let even_marks: isize = answer.marks.iter().map(|mark| if mark.is_odd() { -1 } else { 1 }).sum();
+        let is_new = self.positions[answer.target].choices.is_empty();
+        (even_marks, is_new, self.sets.states(self.macro_state(answer.target).0).len())
     }
 
     /// Lets Pathfinder's strategy take an open direction that he has not tried, and says whether there is one.

@@ -65,7 +65,8 @@ impl Conjunction {
             for small in part.automaton.states() {
                 for large in included.row(small).filter(|&large| large != small) {
                     let pair = if *complemented { [large, small] } else { [small, large] };
-                    if let [Some(&small), Some(&large)] = pair.map(|state| states.get(&Origin { part: conjunct, state }))
+                    if let [Some(&small), Some(&large)] =
+                        pair.map(|state| states.get(&Origin { part: conjunct, state }))
                         && self.structure.follows_within(large, small)
                     {
                         self.includers[small.index()].push(large);

@@ -20,15 +20,10 @@ pub struct Node {
 }
 
 pub fn mend(arena: &mut Arena, nodes: &[Node]) -> Limited<()> {
-    let mut has_turned = false;
     for node in nodes {
-        has_turned |= arena.try_other_direction(node.position, node.choice)?;
-        if has_turned && crate::tuning::knob("ALL", 0) == 0 {
-            break;
+        if arena.try_other_direction(node.position, node.choice)? {
+            return Ok(());
         }
-    }
-    if has_turned {
-        return Ok(());
     }
     let (first, mut roots) = (arena.sets.samples.len(), Vec::new());
     for node in nodes {

@@ -14,7 +14,10 @@
 //! | [`encoding`] | finds a choice that no answer so far serves against, as a problem of satisfiability |
 //! | [`arena`] | the macro-states, choices and answers found so far |
 //! | [`search`] | grows the arena along Pathfinder's strategy |
-//! | [`strategy`] | solves it, and mends that strategy where Automaton beats it |
+//! | [`strategy`] | judges that strategy, and proves positions empty |
+//! | [`cycles`] | finds the cycles on which Automaton beats it |
+//! | [`mend`] | learns from them |
+//! | [`family`] | an index of sets of states, for samples, decoys and lemmas |
 //!
 //! The samples guide Pathfinder: he keeps a least set of states that no sample satisfies. Where that set has an example
 //! after all, the search finds one, and it becomes a sample.
@@ -26,8 +29,11 @@
 //! (2) every infinite path of answers is rejected by the watcher. Suppose that a positional strategy `σ` won on some
 //! tree from one of these macro-states. An answer that serves against the choice of `σ` is easier than that choice, so
 //! it is [justified](super::alternation::dominance). By (1) there is an infinite path of justified answers, and by (2)
-//! it carries a rejecting trace of `σ`. The solver for satisfiability shows (1), and the checker of strategies (2).
-//! Samples and the choice of what to drop only decide where the search goes.
+//! it carries a rejecting trace of `σ`. [`encoding`] shows (1), and [`cycles`] (2). Samples, the choice of what to drop
+//! and the solver of games only decide where the search goes.
+//!
+//! The watcher keeps a Safra forest for each region, with no order of age between them: that saves a factor of `n!`.
+//! Each step so has a priority for each region, and Pathfinder wins if one of them rejects. He needs no memory for that.
 
 mod arena;
 mod conjunction;

@@ -20,30 +20,12 @@ impl Conjunction {
         let arena = Arena::new(self, Safra::new(&watches, context), context)?;
         let mut search = Search { arena, context, encodings: Vec::new(), choices: 0 };
         let mut solving = 0;
-        let mut rounds = 0u64;
-        let mut total = 0;
         let example = loop {
-            // Each round explores for as long as the last one solved, so that neither takes most of the time.
-            search.explore(solving * crate::tuning::knob("EXP", 2))?;
+            // Each round explores for twice as long as the last one solved, so that neither takes most of the time.
+            search.explore(2 * solving)?;
             let before = budget.spent();
             strategy::revise(&mut search.arena)?;
             solving = budget.spent() - before;
-            rounds += 1;
-            total += solving;
-            let st = search.arena.status(0)?;
-            if crate::tuning::knob("DBG", 0) > 0 && (rounds % 16 == 0 || solving > 100000 || st != Status::Open) {
-                eprintln!(
-                    "  states {} vol {} rounds {rounds} pos {} choices {} decoys {} samples {} lemmas {} solving {total} spent {}",
-                    self.automaton.state_count(),
-                    self.automaton.volume(),
-                    search.arena.len(),
-                    search.choices,
-                    search.arena.sets.samples.decoy_count(),
-                    search.arena.sets.samples.len(),
-                    search.arena.sets.lemma_count(),
-                    budget.spent()
-                );
-            }
             match search.arena.status(0)? {
                 Status::Inhabited(sample) => break Some(search.arena.sets.samples.tree(sample)?),
                 Status::Empty => break None,
@@ -145,13 +127,18 @@ impl Search<'_> {
         self.arena.add_choice(position, choice);
         self.choices += 1;
         self.encodings.push(kept);
-        let mut size = 0;
-        let fits = |kept: &&Kept| {
-            size += 1000 + kept.encoding.size();
-            size <= self.context.thresholds().product_memory
-        };
-        let count = self.encodings.iter().rev().take(64).take_while(fits).count();
-        self.encodings.drain(..self.encodings.len() - count.max(1));
+        self.forget_old_encodings();
         Ok(())
+    }
+
+    /// Keeps the latest encodings that fit the thresholds, and at least one.
+    fn forget_old_encodings(&mut self) {
+        let thresholds = self.context.thresholds();
+        let (mut count, mut size) = (0, 0);
+        for kept in self.encodings.iter().rev().take(thresholds.kept_encodings) {
+            size += kept.encoding.size();
+            count += usize::from(size <= thresholds.product_memory);
+        }
+        self.encodings.drain(..self.encodings.len() - count.max(1));
     }
 }

@@ -5,9 +5,10 @@ use fixedbitset::FixedBitSet;
 use super::conjunction::Conjunction;
 use super::family::Family;
 use super::samples::{SampleId, Samples};
-use crate::automata::State;
+use crate::automata::{Context, State};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Lists;
+use crate::tuning::Thresholds;
 
 /// The number of a set of states.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,6 +41,7 @@ pub struct Sets<'a> {
     pub samples: Samples<'a>,
     conjunction: &'a Conjunction,
     budget: &'a Budget,
+    thresholds: &'a Thresholds,
     lists: Lists<State>,
     records: Vec<Record>,
     /// The sets that have been proved empty.
@@ -52,13 +54,15 @@ pub struct Sets<'a> {
 }
 
 impl<'a> Sets<'a> {
-    pub fn new(conjunction: &'a Conjunction, budget: &'a Budget) -> Limited<Self> {
+    pub fn new(conjunction: &'a Conjunction, context: Context<'a>) -> Limited<Self> {
+        let (budget, thresholds) = (context.budget, context.tuning.thresholds);
         let (samples, implied) =
             (Samples::new(conjunction, budget)?, FixedBitSet::with_capacity(conjunction.includers.len()));
         Ok(Self {
             samples,
             conjunction,
             budget,
+            thresholds,
             lists: Lists::default(),
             records: Vec::new(),
             lemmas: Vec::new(),
@@ -91,7 +95,9 @@ impl<'a> Sets<'a> {
         let (count, mut found) = (self.lemmas.len() - first, Vec::new());
         // One by one, or 64 at a time with a look at each of the other states.
         let others = self.in_lemmas.difference(allowed).map(|state| State(state as u32));
-        if count < 16 || self.in_lemmas.difference_count(allowed) > 256 {
+        if count < self.thresholds.unindexed_lemmas
+            || self.in_lemmas.difference_count(allowed) > self.thresholds.indexed_states
+        {
             self.budget.spend(1 + count / 4)?;
             found.extend(self.lemmas[first..].iter().copied().filter(is_within));
         } else {

@@ -116,7 +116,7 @@ fn mendable_walks(arena: &Arena, region: &Region, edges: &[Edge], components: &[
     let choice = |edge: &Edge| &arena.position(region[edge.source]).choices[edge.choice];
     for component in components.iter().filter(|component| is_played[component[0].source]) {
         // Looking for more walks may cost about as much as finding the component did.
-        let end = arena.budget.spent() + crate::tuning::knob("WALK", 2) * component.len() as u64;
+        let end = arena.budget.spent() + 2 * component.len() as u64;
         for leaving in component.chunk_by(|a, b| a.source == b.source) {
             let is_usable = |edge: &Edge| !used.contains(&(edge.source, edge.choice));
             if let Some(walk) = cycles::winning_walk(component, leaving[0].source, is_usable, arena.budget)? {

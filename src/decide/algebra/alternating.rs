@@ -182,15 +182,6 @@ impl Algebra for Alternating {
         }
         let signed = |parts, complemented| borrowed(parts).into_iter().map(move |part| Conjunct { part, complemented });
         let conjuncts: Vec<_> = signed(&parts, false).chain(signed(&complements, true)).collect();
-        if crate::tuning::knob("DBG", 0) > 0 {
-            eprintln!(
-                "game {:?}",
-                conjuncts
-                    .iter()
-                    .map(|c| (c.complemented, c.part.automaton.state_count(), c.part.automaton.volume()))
-                    .collect::<Vec<_>>()
-            );
-        }
         let conjunction = Conjunction::new(directions, &conjuncts, env.context)?;
         let accepts = |tree: &LetterTree| conjunction.accepts(tree, budget);
         read_example(env, conjunction.emptiness(env.context)?, accepts, Spelling::Ways, vars)

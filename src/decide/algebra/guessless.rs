@@ -29,7 +29,9 @@ impl Guessless<'_> {
         for part in parts {
             if let Combination::Operand(operand) = part {
                 let own = self.signed(operand, sign)?;
-                if Structure::of(&own.automaton, self.env.context.budget)?.is_weak() && self.guarded(own.clone())?.is_some() {
+                if Structure::of(&own.automaton, self.env.context.budget)?.is_weak()
+                    && self.guarded(own.clone())?.is_some()
+                {
                     weak.push(own);
                     continue;
                 }

@@ -45,7 +45,8 @@ pub fn conjoin(env: &Environment, mut parts: Vec<Part>, count: usize) -> Limited
 pub fn conjoin_if_cheap(env: &Environment, parts: &[Part], count: usize) -> Limited<Option<Arc<Automaton>>> {
     let (budget, work) = (env.context.budget, env.context.thresholds().last_conjunction_work);
     let unreduced = || Automaton::join(env.directions, Junction::And, &borrowed(parts), budget);
-    let is_cheap = parts.len() < 3 || !env.context.uses(Technique::Junctions) || budget.attempt(work / 8, unreduced)?.is_some();
+    let is_cheap =
+        parts.len() < 3 || !env.context.uses(Technique::Junctions) || budget.attempt(work / 8, unreduced)?.is_some();
     let reduced = || conjoin(env, parts.to_vec(), count);
     if is_cheap { reduced().map(Some) } else { budget.attempt(work, reduced) }
 }

@@ -4,7 +4,7 @@
 //! alternating automaton lets each condition guess by itself, so the projection has a state for each set of guesses.
 //! Here each condition is first multiplied with the safety conditions of the body, which leave it few choices, and
 //! each connective is made nondeterministic and reduced before the next. Either way can be exponentially better, so
-//! the two take turns, and the smaller result is kept.
+//! the two take turns, and the smaller result is kept. A [guessless](super::guessless) result is preferred to both.
 
 use std::sync::Arc;
 
@@ -37,14 +37,17 @@ pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var])
     let guessless = || guessless(env, body, &anything, vars)?.map(|part| project(env, part, positions)).transpose();
     let mut may_be_guessless = env.context.uses(Technique::Guessless);
     loop {
-        if may_be_guessless && let Some(found) = budget.attempt(work.saturating_mul(crate::tuning::knob("DW", 16)), guessless)? {
-            if let Some(automaton) = found {
-        if crate::tuning::knob("DBG", 0) > 0 { eprintln!("# stages guessless {} {}", automaton.state_count(), automaton.volume()); }
-                // Guesses can save exponentially many states, as in a Rabin condition.
-                let is_far_smaller = |other: &Arc<Automaton>| crate::tuning::knob("FAR", 8) as usize * other.state_count() < automaton.state_count();
-                return Ok(budget.attempt(work, at_once)?.filter(is_far_smaller).unwrap_or(automaton));
+        if may_be_guessless {
+            match budget.attempt(work.saturating_mul(thresholds.guessless_turns), guessless)? {
+                Some(Some(automaton)) => {
+                    let is_far_smaller = |other: &Arc<Automaton>| {
+                        thresholds.guessless_states * other.state_count() < automaton.state_count()
+                    };
+                    return Ok(budget.attempt(work, at_once)?.filter(is_far_smaller).unwrap_or(automaton));
+                }
+                Some(None) => may_be_guessless = false,
+                None => {}
             }
-            may_be_guessless = false;
         }
         let first = budget.attempt(work, at_once)?;
         if let Some(small) = first.as_ref().filter(|automaton| automaton.state_count() <= thresholds.unstaged_states) {
@@ -115,7 +118,12 @@ fn guessless(env: &Environment, body: &Body, anything: &Part, vars: &[Var]) -> L
 }
 
 /// The product of `guard` with the safety conditions among `parts`, and the other parts.
-fn gather_safety<'b>(env: &Environment, parts: &'b [Body], guard: &Part, vars: &[Var]) -> Limited<(Part, Vec<&'b Body>)> {
+fn gather_safety<'b>(
+    env: &Environment,
+    parts: &'b [Body],
+    guard: &Part,
+    vars: &[Var],
+) -> Limited<(Part, Vec<&'b Body>)> {
     let (mut guard, mut others) = (guard.clone(), Vec::new());
     for part in parts {
         match part {
@@ -129,6 +137,7 @@ fn gather_safety<'b>(env: &Environment, parts: &'b [Body], guard: &Part, vars: &
 }
 
 pub fn product(env: &Environment, parts: &[Part], vars: &[Var]) -> Limited<Part> {
-    let all = Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?.reduce(env.context)?;
+    let all =
+        Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?.reduce(env.context)?;
     Ok(over_all(finish(env, all.remove_alternation(env.context)?)?, vars))
 }

@@ -6,7 +6,7 @@
 use std::any::TypeId;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::cache::{Cache, Cost, Key, PartCost, Subject};
 use crate::budget::{Budget, Limited};
@@ -22,7 +22,7 @@ pub struct Accounts<'a, A: Algebra> {
     budget: &'a Budget,
     done: FxHashMap<Subject, (A::Automaton, Arc<Cost>)>,
     /// The subjects whose work this goal has spent. One that was part of a cached automaton may not be `done`.
-    paid: FxHashSet<Subject>,
+    paid: FxHashMap<Subject, Arc<Cost>>,
     /// For each automaton being built, outermost first.
     open: Vec<OpenCost>,
 }
@@ -45,13 +45,13 @@ impl<'a, A: Algebra> Accounts<'a, A> {
             tuning: env.context.tuning,
             budget: env.context.budget,
             done: FxHashMap::default(),
-            paid: FxHashSet::default(),
+            paid: FxHashMap::default(),
             open: Vec::new(),
         }
     }
 
     pub fn is_paid(&self, subject: Subject) -> bool {
-        self.paid.contains(&subject)
+        self.paid.contains_key(&subject)
     }
 
     /// The automaton of `subject`, if this goal or an earlier one has built it.
@@ -77,10 +77,13 @@ impl<'a, A: Algebra> Accounts<'a, A> {
     pub fn finish(&mut self, subject: Subject, built: Limited<A::Automaton>) -> Limited<A::Automaton> {
         let OpenCost { parts, begun, resumed } = self.open.pop().expect("building has begun");
         let automaton = built?;
-        let cost = Arc::new(Cost { subject, parts, work_after: self.budget.spent().saturating_sub(resumed) });
-        if self.paid.insert(subject) {
+        // An automaton that was built again at no charge keeps its first cost.
+        if !self.is_paid(subject) {
+            let cost = Arc::new(Cost { subject, parts, work_after: self.budget.spent().saturating_sub(resumed) });
             self.cache.put(self.key(subject), automaton.clone(), A::footprint(&automaton), cost.clone());
+            self.paid.insert(subject, cost);
         }
+        let cost = self.paid[&subject].clone();
         self.done.insert(subject, (automaton.clone(), cost.clone()));
         self.add_part(begun, cost);
         Ok(automaton)
@@ -99,14 +102,14 @@ impl<'a, A: Algebra> Accounts<'a, A> {
     }
 
     /// Spends what building took, in the same order, apart from the parts that are paid.
-    fn pay(&mut self, cost: &Cost) -> Limited<()> {
+    fn pay(&mut self, cost: &Arc<Cost>) -> Limited<()> {
         if !self.is_paid(cost.subject) {
             for part in &cost.parts {
                 self.budget.spend(part.work_before as usize)?;
                 self.pay(&part.cost)?;
             }
             self.budget.spend(cost.work_after as usize)?;
-            self.paid.insert(cost.subject);
+            self.paid.insert(cost.subject, cost.clone());
         }
         Ok(())
     }

@@ -67,11 +67,6 @@ impl Task {
     fn alternating(&self, budget: &Budget) -> Outcome {
         let by_learning: Method<Alternating> = |search, formula| search.satisfy_by(Ending::Learning, formula);
         let by_proposals: Method<Alternating> = |search, formula| search.satisfy_by(Ending::Proposals, formula);
-        match crate::tuning::knob("L", 0) {
-            1 => return self.with(by_learning, budget),
-            2 => return self.with(by_proposals, budget),
-            _ => {}
-        }
         let mut others = Vec::new();
         if self.uses(Technique::Learning) {
             others.push(self.entrant(1, move |task, budget| task.with(by_learning, budget)));

@@ -14,8 +14,8 @@ use crate::budget::Exhausted;
 use crate::decide::Failure;
 use crate::decide::algebra::Algebra;
 use crate::decide::evaluate::Assignment;
-use crate::decide::outcome::attempt;
-use crate::logic::{Formula, vars_of};
+use crate::decide::outcome::{attempt, lift_limit};
+use crate::logic::{Formula, Term, vars_of};
 
 enum Proposal {
     /// The conjuncts as they are, since some cases of a hard goal are easy.
@@ -50,26 +50,10 @@ impl<A: Algebra> Search<'_, A> {
         let weaker = attempt(budget, most_work, || Ok(self.weaker_formulas(conjuncts)?))?;
         proposals.extend(weaker.into_iter().flatten().map(Proposal::Weaker));
         // Once only the conjuncts themselves are left, another thread does the same with more work.
-        while proposals.len() > 1 {
+        while proposals.iter().any(|proposal| !matches!(proposal, Proposal::Itself)) {
             let mut unfinished = Vec::new();
-            for (index, mut proposal) in proposals.into_iter().enumerate() {
-                let outcome = self.turn(&mut proposal, conjuncts, work)?;
-                if crate::tuning::knob("DBG", 0) > 0 {
-                    eprintln!(
-                        "# work {work} proposal {index} {} {}",
-                        match proposal {
-                            Proposal::Itself => "itself",
-                            Proposal::SmallTrees(_) => "small",
-                            _ => "weaker",
-                        },
-                        match outcome {
-                            Outcome::Decided(_) => "decided",
-                            Outcome::Failed => "failed",
-                            _ => "open",
-                        }
-                    );
-                }
-                match outcome {
+            for mut proposal in proposals {
+                match self.turn(&mut proposal, conjuncts, work)? {
                     Outcome::Decided(found) => return Ok(found),
                     Outcome::Failed => {}
                     Outcome::Unfinished => unfinished.push(proposal),
@@ -83,7 +67,7 @@ impl<A: Algebra> Search<'_, A> {
 
     fn turn(&mut self, proposal: &mut Proposal, conjuncts: &[Formula], work: u64) -> Result<Outcome, Failure> {
         let budget = self.context().budget;
-        let run = || match proposal {
+        let mut run = || match proposal {
             Proposal::Itself => Ok(Outcome::Decided(self.example(conjuncts.to_vec())?)),
             Proposal::SmallTrees(trees) => {
                 Ok(trees.search(self, work / 2)?.map_or(Outcome::Failed, |found| Outcome::Decided(Some(found))))
@@ -95,7 +79,12 @@ impl<A: Algebra> Search<'_, A> {
                     .map_or(Outcome::Failed, |found| Outcome::Decided(Some(found)))),
             },
         };
-        Ok(attempt(budget, work, run)?.unwrap_or(Outcome::Unfinished))
+        match budget.attempt(work, || lift_limit(run())) {
+            Ok(outcome) => outcome.unwrap_or(Ok(Outcome::Unfinished)),
+            // More work would meet the same bound.
+            Err(Exhausted::Size(_)) => Ok(Outcome::Failed),
+            Err(cause) => Err(cause.into()),
+        }
     }
 
     /// Values that satisfy the conjuncts and agree with `candidate` on the variables that it has.
@@ -106,7 +95,7 @@ impl<A: Algebra> Search<'_, A> {
             return Ok(None);
         }
         let all = self.builder.and(conjuncts.iter().cloned())?;
-        let term = |&var| if known.contains(&var) { candidate.term(var) } else { crate::logic::Term::var(var) };
+        let term = |&var| if known.contains(&var) { candidate.term(var) } else { Term::var(var) };
         let rest = self.builder.replace(&all, all.vars().iter().map(term).collect())?;
         let mut found = self.satisfy(rest)?;
         if let Some(assignment) = &mut found {

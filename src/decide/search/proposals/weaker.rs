@@ -15,9 +15,6 @@ use crate::decide::algebra::Algebra;
 use crate::decide::search::Search;
 use crate::logic::{Block, Formula, Kind, NodeTerm, SetTerm, Shape, Term, Var, vars_of};
 
-/// Of each kind of guess, so many are made for a conjunct; each more takes work from all the others.
-const MOST_OF_A_KIND: usize = 4;
-
 impl<A: Algebra> Search<'_, A> {
     pub(super) fn weaker_formulas(&mut self, conjuncts: &[Formula]) -> Limited<Vec<Formula>> {
         let whole = self.builder.and(conjuncts.iter().cloned())?;
@@ -25,7 +22,7 @@ impl<A: Algebra> Search<'_, A> {
         let mut by_size: Vec<usize> =
             (0..conjuncts.len()).filter(|&index| conjuncts[index].widest_quantifier().is_some()).collect();
         by_size.sort_by_key(|&index| std::cmp::Reverse(conjuncts[index].size()));
-        for index in by_size.into_iter().take(MOST_OF_A_KIND) {
+        for index in by_size.into_iter().take(self.context().thresholds().guesses_of_a_kind) {
             let mut consequences = self.consequences(&conjuncts[index], whole.vars())?;
             consequences.push(Formula::constant(true));
             for consequence in consequences {
@@ -60,22 +57,29 @@ impl<A: Algebra> Search<'_, A> {
         let mut properties = self.builder.flatten(body.clone(), |_| true)?;
         properties.sort_by_key(Formula::size);
         let mut consequences = Vec::new();
-        for count in (1..properties.len()).take(MOST_OF_A_KIND) {
+        for count in (1..properties.len()).take(self.context().thresholds().guesses_of_a_kind) {
             let simplest = self.builder.and(properties[..count].iter().cloned())?;
             for is_union in [true, false] {
                 let definition = self.extreme_solution(witness, &simplest, is_union)?;
                 consequences.push(self.builder.and([definition, !body.clone()])?);
             }
         }
-        for index in (0..properties.len()).rev().take(MOST_OF_A_KIND).filter(|_| properties.len() > 1) {
+        for index in (0..properties.len())
+            .rev()
+            .take(self.context().thresholds().guesses_of_a_kind)
+            .filter(|_| properties.len() > 1)
+        {
             let mut others = properties.clone();
             let fails = !others.remove(index);
             let others = self.builder.and(others)?;
             let cases = [self.builder.and([others.clone(), fails])?, !self.builder.exists(&[witness], others)?];
             consequences.push(self.builder.or(cases)?);
         }
-        let sets =
-            at_hand.iter().filter(|var| var.kind() > Kind::Node).take(MOST_OF_A_KIND).map(|&var| SetTerm::Var(var));
+        let sets = at_hand
+            .iter()
+            .filter(|var| var.kind() > Kind::Node)
+            .take(self.context().thresholds().guesses_of_a_kind)
+            .map(|&var| SetTerm::Var(var));
         for set in [SetTerm::Empty].into_iter().chain(sets).flat_map(|set| [set.clone(), set.complement()]) {
             consequences.push(!self.builder.substitute(&body, witness, &Term::Set(set))?);
         }
