@@ -4,7 +4,9 @@
 sections:
   ws2s, ws1s   s2s beside MONA: wall time, CPU time and peak memory of each file
   s2s          the S2S corpus, against the textbook engine
+  research     theorems from the literature, beside an earlier build if --baseline names one
   scale        the families that grow with n, against the textbook engine
+  baseline     the other corpora, beside the build that --baseline names
   techniques   each technique switched off in turn
   batch        one job against two, and 1,000 goals against 10,000
   game         parity games with a million vertices
@@ -107,12 +109,12 @@ class Bench:
             runs.append(self.once(command, seconds, cap))
         return sorted(runs, key=lambda run: run.wall)[len(runs) // 2]
 
-    def check(self, file: Path, *flags: str) -> Command:
+    def check(self, file: Path, *flags: str, binary: Path | None = None) -> Command:
         limits = ["--timeout", str(self.args.timeout), "--memory", str(MEMORY)]
-        return [self.args.binary, "check", "--json", *limits, *flags, file]
+        return [binary or self.args.binary, "check", "--json", *limits, *flags, file]
 
-    def ours(self, file: Path, *flags: str) -> Run:
-        run = self.measure(self.check(file, *flags), self.args.timeout + 5)
+    def ours(self, file: Path, *flags: str, binary: Path | None = None) -> Run:
+        run = self.measure(self.check(file, *flags, binary=binary), self.args.timeout + 5)
         verdict = json.loads(run.output.splitlines()[-1])["verdict"] if run.status in (0, 3) else f"exit {run.status}"
         if verdict in VERDICTS and expected(file) in (verdict, "unknown"):
             run.verdict = verdict
@@ -254,6 +256,42 @@ def s2s_corpus(bench: Bench) -> None:
     table("S2S corpus: the slowest files", ["file", *columns(*engines, more=["states"])], rows)
 
 
+def research(bench: Bench) -> None:
+    programs = {"s2s": bench.args.binary} | ({"baseline": bench.args.baseline} if bench.args.baseline else {})
+    files = bench.corpus("research")
+    runs = {name: [bench.ours(file, binary=binary) for file in files] for name, binary in programs.items()}
+
+    def summary(name: str) -> Row:
+        decided = [run for run in runs[name] if run.verdict]
+        quick = (sum(run.wall < seconds for run in decided) for seconds in (0.1, 1))
+        peak = max((run.megabytes for run in decided), default=0)
+        return [name, f"{len(decided)} of {len(files)}", *quick, f"{peak:.0f}"]
+
+    table("Research corpus", ["program", "decided", "within 0.1 s", "within 1 s", "most MB"], map(summary, programs))
+    rows = (
+        [file.stem, *(cell for run in own for cell in run.cells())]
+        for file, *own in zip(files, *runs.values(), strict=True)
+        if bench.args.all or any(not run.verdict or run.wall >= 1 for run in own)
+    )
+    table("Research corpus: the slow files (a dash: not decided)", ["file", *columns(*programs)], rows)
+
+
+def against_baseline(bench: Bench) -> None:
+    if not bench.args.baseline:
+        print("\nThe section `baseline` needs --baseline.")
+        return
+
+    def row(name: str) -> Row:
+        pairs = [(bench.ours(file), bench.ours(file, binary=bench.args.baseline)) for file in bench.corpus(name)]
+        both = [(new, old) for new, old in pairs if new.verdict and old.verdict]
+        decided = (sum(bool(run.verdict) for run in runs) for runs in zip(*pairs, strict=True))
+        totals = (f"{sum(run.wall for run in runs):.2f}" for runs in zip(*both, strict=True))
+        return [name, *decided, *totals, mean([old.wall / new.wall for new, old in both])]
+
+    header = ["corpus", "s2s decides", "baseline decides", "s2s s", "baseline s", "baseline over s2s"]
+    table("The files that both builds decide", header, map(row, ("s2s", "temporal", "ws2s", "ws1s")))
+
+
 def size_of(file: Path | None) -> int | str:
     return int(file.stem.rsplit("-", 1)[1]) if file else "–"
 
@@ -282,6 +320,7 @@ def techniques(bench: Bench) -> None:
     names = re.findall(r"^\s+- ([\w-]+)", re.split(r"\n\s+-[\w-]", usage.split("--disable <", 1)[1])[0], re.M)
     groups = {
         "S2S corpus": bench.corpus("s2s"),
+        "research": bench.corpus("research"),
         "families": [file for files in bench.families().values() for file in files if size_of(file) in FAMILY_SIZES],
         "random": bench.generated("game") + bench.generated("mu"),
         "WS2S": bench.corpus("ws2s"),
@@ -367,6 +406,8 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "ws2s": lambda bench: beside_mona(bench, "ws2s"),
     "ws1s": lambda bench: beside_mona(bench, "ws1s"),
     "s2s": s2s_corpus,
+    "research": research,
+    "baseline": against_baseline,
     "scale": scale,
     "techniques": techniques,
     "batch": batch,
@@ -385,6 +426,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help="default: all")
     parser.add_argument("--binary", type=path, default=ROOT / "target/release/s2s")
+    parser.add_argument("--baseline", type=path, help="an earlier build of s2s to compare with")
     parser.add_argument(
         "--shared", type=path, default=ROOT.parent / "shared", help="holds corpus/ and tools/generate.py"
     )
@@ -395,7 +437,7 @@ def main() -> None:
     parser.add_argument(
         "--technique", action="append", metavar="NAME", help="switch off only this one; may be repeated"
     )
-    parser.add_argument("--size", type=int, default=10, help="the largest n of a growing family")
+    parser.add_argument("--size", type=int, default=20, help="the largest n of a growing family")
     parser.add_argument("--vertices", type=int, default=1_000_000)
     parser.add_argument("--all", action="store_true", help="list the quick files too")
     args = parser.parse_args()

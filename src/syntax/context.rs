@@ -118,7 +118,7 @@ impl<'a> Statements<'a> {
         let word = self.word(0);
         let before_set = match self.peek(1) {
             Some(Token::Open) => self.loose_extrema && !self.taken.contains(word),
-            next => matches!(next, Some(Token::Name | Token::OpenBrace | Token::Empty)),
+            next => matches!(next, Some(Token::Name | Token::OpenBrace | Token::Empty | Token::Pattern)),
         };
         Some(match word {
             "min" if before_set => Token::Extremum(Unary::Min),

@@ -57,7 +57,9 @@ fn a_quiet_run_prints_only_failures_and_totals() {
 fn directories_are_searched_in_order() {
     let files = ["z.s2s", "b/deep/c.mona", "a b.s2s", "b/a.s2s", "notes.txt", ".hidden/x.s2s"];
     let folder = Folder::with(&[]);
-    files.iter().for_each(|name| folder.write(&format!("lib/{name}"), "true;"));
+    for name in files {
+        folder.write(&format!("lib/{name}"), "true;");
+    }
     #[cfg(unix)]
     std::os::unix::fs::symlink("..", folder.path("lib/b/loop")).unwrap();
     let found = folder.run(&["check", "--json", "lib"]).exits(0).column("file");

@@ -102,12 +102,16 @@ fn assert_verdicts(text: &str, dialect: Dialect, expected: &[Verdict]) {
 
 #[test]
 fn classical_constructs_mean_what_the_manual_says() {
-    CLASSICAL.iter().for_each(|&(text, verdict)| assert_verdicts(text, Dialect::Classical, &[verdict]));
+    for &(text, verdict) in CLASSICAL {
+        assert_verdicts(text, Dialect::Classical, &[verdict]);
+    }
 }
 
 #[test]
 fn monas_constructs_mean_what_they_do_to_mona() {
-    MONA.iter().for_each(|&(text, verdict)| assert_verdicts(text, Dialect::Mona, &[verdict]));
+    for &(text, verdict) in MONA {
+        assert_verdicts(text, Dialect::Mona, &[verdict]);
+    }
 }
 
 #[test]
@@ -148,6 +152,8 @@ fn the_examples_of_the_manual_are_valid() {
     ] {
         let examples: Vec<_> = page.split(fence).skip(1).filter_map(|rest| rest.split("```").next()).collect();
         assert!(!examples.is_empty());
-        examples.iter().for_each(|text| assert_verdicts(text, dialect, &[Valid]));
+        for text in examples {
+            assert_verdicts(text, dialect, &[Valid]);
+        }
     }
 }

@@ -89,7 +89,7 @@ fn a_goal_that_is_cut_off_keeps_its_engine_and_its_steps() {
         let run = Run { stdout: rest, ..child.wait_with_output().unwrap().into() };
         run.exits(130).json().pop().filter(|line| line["stats"][0].is_object())
     });
-    assert_eq!(cut_off.expect("the steps are reported")["engine"], "parity");
+    assert_eq!(cut_off.expect("the steps are reported")["engine"], "finite");
 }
 
 #[cfg(target_os = "linux")]

@@ -53,5 +53,5 @@ fn an_unknown_goal_names_the_construction_that_was_cut_off() {
     let cut_off = &run.json()[0]["cut_off"];
     assert!(cut_off["construction"].is_string() && cut_off["advice"].is_string(), "{cut_off}");
     let run = s2s(&["check", "--stats", "--timeout", "1", "-e", &text]).exits(3);
-    run.complains("the work stopped in").complains("Help: ");
+    run.prints(&["cut off", "the work stopped in", "Help: "]);
 }

@@ -29,7 +29,7 @@ fn an_included_file_keeps_the_range_of_its_header() {
     let (last, endless) = ("pred p() = ex1 x: all1 y: y <= x;", "pred p() = all1 x: ex1 y: x < y;");
     for main in ["a.s2s", "a.mona"] {
         for included in ["b.s2s", "b.mona"] {
-            let text = format!("m2l-str; include \"{included}\"; p();");
+            let text = format!("m2l-str; include \"{included}\"; assert ~empty($); p();");
             assert_verdict(&[(main, &text), (included, &format!("m2l-str; {last}"))], "valid");
             assert_verdict(&[(main, &text), (included, last)], "valid");
             assert_verdict(&[(main, &text), (included, &format!("ws1s; {endless}"))], "valid");

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::letters::Spelling;
+use super::parts::{borrowed, complement, finish, projection};
 use super::{Algebra, Combination, Environment, Size, Sought, junction, stages};
 use crate::automata::alternation::emptiness::Emptiness;
 use crate::automata::alternation::projection::Range;
@@ -17,16 +18,6 @@ use crate::decide::{Engine, Failure, Value, atoms};
 use crate::logic::{Atom, Kind, Var};
 
 pub struct Alternating;
-
-/// Reduces what a construction gave.
-pub(super) fn finish(env: &Environment, automaton: Automaton) -> Limited<Arc<Automaton>> {
-    env.note(automaton.state_count());
-    Ok(Arc::new(automaton.reduce(env.context)?))
-}
-
-pub fn borrowed(parts: &[Placed<Arc<Automaton>>]) -> Vec<Placed<&Automaton>> {
-    parts.iter().map(|part| Placed { automaton: &*part.automaton, variables: part.variables.clone() }).collect()
-}
 
 /// The automaton for the range of a variable read as a set, unless that is everything.
 pub fn range(env: &Environment, vars: &[Var], position: usize) -> Limited<Option<Placed<Arc<Automaton>>>> {
@@ -110,7 +101,7 @@ impl Algebra for Alternating {
     }
 
     fn not(env: &Environment, automaton: &Arc<Automaton>) -> Limited<Arc<Automaton>> {
-        finish(env, automaton.dual(env.context.budget)?)
+        complement(env, automaton)
     }
 
     fn join(
@@ -119,10 +110,7 @@ impl Algebra for Alternating {
         parts: Vec<Placed<Arc<Automaton>>>,
         vars: &[Var],
     ) -> Limited<Arc<Automaton>> {
-        match junction {
-            Junction::And => junction::conjoin(env, parts, vars.len()),
-            Junction::Or => junction::disjoin(env, &parts),
-        }
+        junction::join(env, junction, parts, vars.len())
     }
 
     fn projects_blocks(kind: Kind) -> bool {
@@ -135,7 +123,7 @@ impl Algebra for Alternating {
             Kind::Finite => Range::FiniteSets,
             Kind::Set => Range::Sets,
         };
-        finish(env, body.project(positions, range, env.context)?)
+        projection(env, body, positions, range)
     }
 
     fn gains_by_stages(env: &Environment, body: &Combination<Arc<Automaton>>) -> Limited<bool> {

@@ -7,8 +7,8 @@
 //!
 //! Each step is an ordinary product or dual, and right for any guard. The count of guesses only tells when to give up.
 
-use super::stages::{Body, Part, product};
-use super::{Algebra, Alternating, Combination, Environment};
+use super::parts::{Body, Part, complement, product};
+use super::{Combination, Environment};
 use crate::automata::{Automaton, Junction, Structure};
 use crate::budget::Limited;
 use crate::logic::Var;
@@ -63,7 +63,7 @@ impl Guessless<'_> {
     }
 
     fn signed(&self, part: &Part, sign: bool) -> Limited<Part> {
-        let automaton = if sign { part.automaton.clone() } else { Alternating::not(self.env, &part.automaton)? };
+        let automaton = if sign { part.automaton.clone() } else { complement(self.env, &part.automaton)? };
         Ok(Part { automaton, variables: part.variables.clone() })
     }
 

@@ -11,14 +11,20 @@
 use std::sync::Arc;
 
 use super::Environment;
-use super::alternating::{borrowed, finish};
+use super::parts::{Part, borrowed, finish};
 use crate::automata::{Automaton, Junction, Placed, State, Structure};
 use crate::budget::Limited;
 use crate::tuning::Technique;
 
-type Part = Placed<Arc<Automaton>>;
+/// The "and" or the "or" of `parts`, which have `count` variables in all.
+pub fn join(env: &Environment, junction: Junction, parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
+    match junction {
+        Junction::And => conjoin(env, parts, count),
+        Junction::Or => disjoin(env, &parts),
+    }
+}
 
-pub fn conjoin(env: &Environment, mut parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
+fn conjoin(env: &Environment, mut parts: Vec<Part>, count: usize) -> Limited<Arc<Automaton>> {
     let join = |parts: &[Part]| {
         finish(env, Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?)
     };
@@ -51,7 +57,7 @@ pub fn conjoin_if_cheap(env: &Environment, parts: &[Part], count: usize) -> Limi
     if is_cheap { reduced().map(Some) } else { budget.attempt(work, reduced) }
 }
 
-pub fn disjoin(env: &Environment, parts: &[Part]) -> Limited<Arc<Automaton>> {
+fn disjoin(env: &Environment, parts: &[Part]) -> Limited<Arc<Automaton>> {
     let (context, budget) = (env.context, env.context.budget);
     let guessing = finish(env, Automaton::join(env.directions, Junction::Or, &borrowed(parts), budget)?)?;
     if !context.uses(Technique::Junctions) || !Structure::of(&guessing, budget)?.only_follows_ways() {

@@ -5,13 +5,15 @@ mod finite;
 mod guessless;
 mod junction;
 mod letters;
+mod parts;
 mod stages;
 mod textbook;
 
 use std::cell::Cell;
 
-pub use alternating::{Alternating, borrowed, range};
+pub use alternating::{Alternating, range};
 pub use finite::Finite;
+pub use parts::borrowed;
 pub use textbook::Textbook;
 
 use super::{Engine, Failure, Value};

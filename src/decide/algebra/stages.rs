@@ -8,16 +8,14 @@
 
 use std::sync::Arc;
 
-use super::alternating::{borrowed, finish};
 use super::guessless::Guessless;
-use super::{Algebra, Alternating, Combination, Environment};
-use crate::automata::{Automaton, Junction, Placed, Structure, nondeterministic};
+use super::parts::{Body, Part, borrowed, finish, over_all, product, projection};
+use super::{Combination, Environment, junction};
+use crate::automata::alternation::projection::Range;
+use crate::automata::{Automaton, Junction, Structure, nondeterministic};
 use crate::budget::Limited;
 use crate::logic::Var;
 use crate::tuning::Technique;
-
-pub type Part = Placed<Arc<Automaton>>;
-pub type Body = Combination<Arc<Automaton>>;
 
 /// Whether enough of the operands can reject an infinite trace for the two ways to differ.
 pub fn is_worthwhile(env: &Environment, body: &Body) -> Limited<bool> {
@@ -31,8 +29,8 @@ pub fn is_worthwhile(env: &Environment, body: &Body) -> Limited<bool> {
 pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var]) -> Limited<Arc<Automaton>> {
     let (budget, thresholds) = (env.context.budget, env.context.thresholds());
     let mut work = thresholds.first_stages_turn;
-    let at_once = || Alternating::exists(env, &alternating(env, body, vars)?.automaton, positions, vars);
-    let anything = over_all(Alternating::constant(env, true), vars);
+    let at_once = || projection(env, &alternating(env, body, vars)?.automaton, positions, Range::Sets);
+    let anything = over_all(Arc::new(Automaton::constant(env.directions, true, budget)), vars);
     let in_stages = || project(env, nondeterministic(env, body, &anything, vars)?, positions);
     let guessless = || guessless(env, body, &anything, vars)?.map(|part| project(env, part, positions)).transpose();
     let mut may_be_guessless = env.context.uses(Technique::Guessless);
@@ -65,16 +63,12 @@ pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var])
     }
 }
 
-pub fn over_all(automaton: Arc<Automaton>, vars: &[Var]) -> Part {
-    Placed { automaton, variables: (0..vars.len()).collect() }
-}
-
 fn alternating(env: &Environment, body: &Body, vars: &[Var]) -> Limited<Part> {
     match body {
         Combination::Operand(part) => Ok(part.clone()),
-        Combination::Junction(junction, parts) => {
+        Combination::Junction(connective, parts) => {
             let parts = parts.iter().map(|part| alternating(env, part, vars)).collect::<Limited<_>>()?;
-            Ok(over_all(Alternating::join(env, *junction, parts, vars)?, vars))
+            Ok(over_all(junction::join(env, *connective, parts, vars.len())?, vars))
         }
     }
 }
@@ -134,10 +128,4 @@ fn gather_safety<'b>(
         }
     }
     Ok((guard, others))
-}
-
-pub fn product(env: &Environment, parts: &[Part], vars: &[Var]) -> Limited<Part> {
-    let all =
-        Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?.reduce(env.context)?;
-    Ok(over_all(finish(env, all.remove_alternation(env.context)?)?, vars))
 }

@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use super::alternating::{borrowed, finish, range, seek};
+use super::alternating::{range, seek};
 use super::letters::Spelling;
+use super::parts::{borrowed, finish};
 use super::{Algebra, Alternating, Environment, Size, Sought};
 use crate::automata::{Automaton, Junction, Placed, nondeterministic};
 use crate::budget::Limited;

@@ -1,6 +1,6 @@
 //! The acceptance conditions of declared automata.
 
-use super::automaton::Declaration;
+use super::automaton::{CONDITIONS, Declaration};
 use super::{advise, fail};
 use crate::components::component_numbers;
 use crate::logic::machine::{Acceptance, State, StateIndex};
@@ -8,9 +8,6 @@ use crate::lower::Lowered;
 use crate::span::Span;
 use crate::syntax::limits::PRIORITY;
 use crate::syntax::tree::{self, Name};
-
-pub const CONDITIONS: &str = "write `parity max even: p = 0, q = 1`, `parity min even: …`, `buchi {q}`, `cobuchi {q}`, \
-    `weak {q}`, `muller {p, q}, {r}`, `rabin ({g}, {r})` or `streett ({g}, {r})`";
 
 impl Declaration<'_, '_> {
     pub(super) fn acceptance(&self, words: &[Name], data: &tree::Acceptance) -> Lowered<Acceptance> {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::acceptance::CONDITIONS;
 use super::scope::Entity;
 use super::{Checker, advise, counted, fail};
 use crate::logic::machine::{Acceptance, Guard, Machine, Moves, State, StateIndex};
@@ -15,6 +14,9 @@ use crate::span::Span;
 use crate::syntax::Diagnostic;
 use crate::syntax::limits::TERM;
 use crate::syntax::tree::{self, Automaton, Chain, Clause, ExprId, ExprKind, Name, ParameterKind, Symbol, Unary};
+
+pub const CONDITIONS: &str = "write `parity max even: p = 0, q = 1`, `parity min even: …`, `buchi {q}`, `cobuchi {q}`, \
+    `weak {q}`, `muller {p, q}, {r}`, `rabin ({g}, {r})` or `streett ({g}, {r})`";
 
 /// Checks the clauses of one automaton.
 pub struct Declaration<'c, 'a> {
