@@ -1,6 +1,7 @@
 //! "And" and "or" of alternating automata: side by side, with one new initial state.
 
 use super::clauses::{FALSE, TRUE, Translations};
+use super::membership::LetterTree;
 use super::{Automaton, Construction, State, tracks};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Diagram;
@@ -21,11 +22,11 @@ pub enum Junction {
 
 /// The states of several automata in one, whose initial state only holds them together.
 pub struct SideBySide {
-    pub automaton: Automaton,
+    pub(super) automaton: Automaton,
     /// The initial state of each part, in order.
-    pub starts: Vec<State>,
+    pub(super) starts: Vec<State>,
     /// For each state but the initial one.
-    pub origins: Vec<Option<Origin>>,
+    pub(super) origins: Vec<Option<Origin>>,
 }
 
 /// A state of the part with this number.
@@ -46,6 +47,11 @@ impl SideBySide {
             }
         })?;
         Ok(Self { automaton, starts, origins })
+    }
+
+    /// Whether all the parts accept the tree. Every way in it must end.
+    pub fn accepts(&self, tree: &LetterTree, budget: &Budget) -> Limited<bool> {
+        Ok(!self.automaton.accepting(&self.starts, tree, budget)?.contains(&false))
     }
 }
 

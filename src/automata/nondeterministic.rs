@@ -1,7 +1,8 @@
 //! The closure properties of nondeterministic parity tree automata, as a course proves them.
 //!
-//! Every argument and result here has at most one move a direction in each clause, and every variable is a set with
-//! one track. A direction without a move stands for a state that accepts every tree.
+//! The arguments and results of union, product, complement and projection have at most one move a direction in each
+//! clause. A direction without a move stands for a state that accepts every tree. The rest of the file passes between
+//! nodes as singletons and nodes as ways.
 
 use super::clauses::{FALSE, TRUE, Translations, translate};
 use super::{Automaton, Construction, Context, Junction, Placed, Priority, State, tracks};
@@ -28,6 +29,7 @@ pub fn complement(automaton: &Automaton, context: Context) -> Limited<Automaton>
 
 /// Guesses the bit of `variable` at each node. The later variables move up.
 pub fn project(automaton: &Automaton, variable: usize, budget: &Budget) -> Limited<Automaton> {
+    assert!(automaton.is_nondeterministic(), "two states at one node could guess different bits");
     let (mut known, mut renamed) = (Translations::default(), Translations::default());
     let hidden = Construction::run(automaton.directions(), State::INITIAL, budget, |new, &state| {
         let transition = new.import(automaton, state, &mut known, &|track| track, |state| state)?;

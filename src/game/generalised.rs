@@ -3,15 +3,19 @@
 //!
 //! Odd needs no memory to win, while Even may have to serve the groups in turn. The algorithm is Zielonka's. If the
 //! highest priority of some group is odd, Odd is attracted to it and the rest is solved. Otherwise Even is attracted to
-//! the highest priority of each group in turn, and she wins if she wins the rest every time.
+//! the highest priority of each group in turn, and she wins if she wins the rest every time. That tries the
+//! groups in every order, so subgames are split into strongly connected components, which each have few groups, and
+//! those that she wins are remembered.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Game, Player, Vertex};
 use crate::budget::{Budget, Limited};
+use crate::components::ComponentSearch;
 
 /// A priority in one group. A vertex has priority 0 in the groups that it does not list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +51,8 @@ pub struct Strategies {
 }
 
 /// How Even wins a region. Odd can leave a layer only for an earlier one.
-#[derive(Default)]
-struct Plan(Vec<Layer>);
+#[derive(Clone, Default)]
+struct Plan(Vec<Rc<Layer>>);
 
 /// Even goes through the phases in turn.
 struct Layer {
@@ -124,7 +128,8 @@ pub fn solve(game: &Game, marks: &[&[Mark]], budget: &Budget) -> Limited<Strateg
             predecessors[next.index()].push(vertex);
         }
     }
-    let mut solver = Solver { game, marks, budget, predecessors, odd: vec![None; size] };
+    let (search, won) = (ComponentSearch::new(size), FxHashMap::default());
+    let mut solver = Solver { game, marks, budget, predecessors, search, odd: vec![None; size], won };
     let mut all = Region::with_capacity(size);
     all.insert_range(..);
     let stuck = solver.select(&all, |vertex| game.successors(vertex).is_empty());
@@ -138,7 +143,10 @@ struct Solver<'a> {
     marks: &'a [&'a [Mark]],
     budget: &'a Budget,
     predecessors: Vec<Vec<Vertex>>,
+    search: ComponentSearch<Vertex>,
     odd: Vec<Option<Vertex>>,
+    /// The subgames that Even wins whole.
+    won: FxHashMap<Region, Plan>,
 }
 
 fn vertices(region: &Region) -> impl Iterator<Item = Vertex> {
@@ -147,28 +155,75 @@ fn vertices(region: &Region) -> impl Iterator<Item = Vertex> {
 
 impl Solver<'_> {
     /// Even's plan for what she wins of a subgame. Odd's moves on the rest are recorded.
-    fn solve(&mut self, mut subgame: Region) -> Limited<Plan> {
-        let mut plan = Plan::default();
+    fn solve(&mut self, whole: Region) -> Limited<Plan> {
+        if let Some(known) = self.won.get(&whole) {
+            return Ok(known.clone());
+        }
+        let (mut plan, mut subgame) = (Plan::default(), whole.clone());
         while !subgame.is_clear() {
-            self.budget.spend(subgame.count_ones(..) + subgame.len() / 64)?;
-            let highest = highest_marks(subgame.ones().flat_map(|index| self.marks[index]));
-            let is_odd_top = |mark: &Mark| mark.is_odd() && highest.contains(mark);
-            let odd_tops = self.select(&subgame, |vertex| self.marks[vertex.index()].iter().any(is_odd_top));
-            if odd_tops.is_clear() {
-                plan.0.extend(self.serve_in_turn(&mut subgame, &highest)?);
-                continue;
+            self.budget.spend(2 * subgame.count_ones(..) + subgame.len() / 64)?;
+            match &self.components(&subgame)?[..] {
+                [_] => plan.0.extend(self.solve_part(&mut subgame)?.map(Rc::new)),
+                components => {
+                    for component in components {
+                        plan.0.extend(self.solve_component(&mut subgame, component)?.map(Rc::new));
+                    }
+                }
             }
-            let mut rest = subgame.clone();
-            self.concede(&mut rest, odd_tops)?;
-            let inner = self.solve(rest)?;
-            if inner.0.is_empty() {
-                break;
-            }
-            let (region, moves) = self.attract(Player::Even, &subgame, inner.region(subgame.len()))?;
-            subgame.difference_with(&region);
-            plan.0.push(Layer { region, phases: vec![Phase { targets: Region::new(), moves, inner }] });
+        }
+        if plan.region(whole.len()) == whole {
+            self.won.insert(whole, plan.clone());
         }
         Ok(plan)
+    }
+
+    /// The strongly connected components, each before those that lead to it.
+    fn components(&mut self, subgame: &Region) -> Limited<Vec<Vec<Vertex>>> {
+        let (game, mut components) = (self.game, Vec::new());
+        let within =
+            |vertex| Limited::Ok(game.successors(vertex).iter().copied().filter(|next| subgame.contains(next.index())));
+        self.search.run(&Vec::from_iter(vertices(subgame)), within, |members| components.push(members.to_vec()))?;
+        Ok(components)
+    }
+
+    /// Takes from the subgame what is left of a component that no move leaves, with both players' attractors.
+    fn solve_component(&mut self, subgame: &mut Region, component: &[Vertex]) -> Limited<Option<Layer>> {
+        if !component.iter().any(|vertex| subgame.contains(vertex.index())) {
+            return Ok(None);
+        }
+        let mut part = Region::with_capacity(subgame.len());
+        part.extend(component.iter().map(|vertex| vertex.index()).filter(|&index| subgame.contains(index)));
+        let inner = self.solve(part.clone())?;
+        part.difference_with(&inner.region(part.len()));
+        self.concede(subgame, part)?;
+        self.layer_around(subgame, inner)
+    }
+
+    /// One step of Zielonka's algorithm: takes a part from the subgame, which Even wins if a layer is given.
+    fn solve_part(&mut self, subgame: &mut Region) -> Limited<Option<Layer>> {
+        let highest = highest_marks(subgame.ones().flat_map(|index| self.marks[index]));
+        let is_odd_top = |mark: &Mark| mark.is_odd() && highest.contains(mark);
+        let odd_tops = self.select(subgame, |vertex| self.marks[vertex.index()].iter().any(is_odd_top));
+        if odd_tops.is_clear() {
+            return self.serve_in_turn(subgame, &highest);
+        }
+        let mut rest = subgame.clone();
+        self.concede(&mut rest, odd_tops)?;
+        let inner = self.solve(rest)?;
+        if inner.0.is_empty() {
+            subgame.clear();
+        }
+        self.layer_around(subgame, inner)
+    }
+
+    /// Takes Even's attractor of what she wins by `inner` from the subgame, unless that is nothing.
+    fn layer_around(&self, subgame: &mut Region, inner: Plan) -> Limited<Option<Layer>> {
+        if inner.0.is_empty() {
+            return Ok(None);
+        }
+        let (region, moves) = self.attract(Player::Even, subgame, inner.region(subgame.len()))?;
+        subgame.difference_with(&region);
+        Ok(Some(Layer { region, phases: vec![Phase { targets: Region::new(), moves, inner }] }))
     }
 
     /// Where every group's highest priority is even: takes from the subgame either all of it, which Even then wins by

@@ -8,6 +8,7 @@ mod declared;
 mod engines;
 mod formula;
 mod game;
+mod generalised;
 mod generator;
 mod meaning;
 mod reach;

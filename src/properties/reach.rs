@@ -35,14 +35,13 @@ fn the_three_emptiness_games_agree_and_their_examples_are_accepted() {
                 automata.push((own, *complemented));
             }
             let parts: Vec<_> = signed.iter().map(placed).collect();
-            let apart = SideBySide::new(directions, &parts, budget)?;
             let conjuncts: Vec<_> = automata
                 .iter()
                 .map(|(own, complemented)| Conjunct { part: placed(own), complemented: *complemented })
                 .collect();
             Ok([
                 Automaton::join(directions, Junction::And, &parts, budget)?.merge(context)?.emptiness(context)?,
-                apart.automaton.emptiness_from(&apart.starts, context)?,
+                SideBySide::new(directions, &parts, budget)?.emptiness(context)?,
                 Conjunction::new(directions, &conjuncts, context)?.emptiness(context)?,
             ])
         })?;

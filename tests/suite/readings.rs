@@ -147,3 +147,15 @@ fn the_report_says_which_check_a_witness_passed() {
     assert_eq!(s2s(&["check", "--json", "-e", "all1 x: x < x.0;"]).column("checked"), ["null"]);
     s2s(&["check", "--stats", "-e", text]).prints(&["checked against the goal as written"]);
 }
+
+#[test]
+fn a_bracket_in_a_comment_does_not_say_how_far_a_negation_reaches() {
+    let run = s2s(&["check", "-e", "all2 A, B: (~ /* ( */ A union B) = ((~A) union B);"]);
+    run.exits(2).complains("it is unclear how far");
+}
+
+#[test]
+fn an_equation_named_full_is_not_taken_for_all_nodes() {
+    s2s(&["check", "-e", "tree { a = full, full = out(full, full) } = empty;"]).exits(2).complains("another name");
+    assert_verdict(&[("a.s2s", "tree { a = in(full, full), full = out(full, full) } = {root};")], "valid");
+}

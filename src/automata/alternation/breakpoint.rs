@@ -46,7 +46,7 @@ impl Watcher for Breakpoint<'_> {
     type Layout = ();
 
     fn labels(&self, owing: &Owing) -> Limited<(Vec<Label>, ())> {
-        Ok((owing.0.iter().map(|&watch| Label { watch, plain: Slot::OWING, marked: Slot::OWING }).collect(), ()))
+        Ok((owing.0.iter().map(|&watch| Label { watch, stays: Slot::OWING, descends: Slot::OWING }).collect(), ()))
     }
 
     fn advance(&self, owing: &Owing, (): &(), states: &[State], traces: &[Trace]) -> (Owing, Priority) {

@@ -1,5 +1,8 @@
 //! When one choice makes another needless, and one state of a choice another state.
 //!
+//! Slots have two orders. One is *above* another if it is its ancestor, and more *threatening* if it is earlier in
+//! post-order.
+//!
 //! # Dropping a choice
 //!
 //! One choice is *easier* than another if each state that it sends is sent by the other too, or includes one that is,
@@ -18,8 +21,8 @@
 //!
 //! # Dropping a state
 //!
-//! This never loses a tree. It is sound if the state's language includes that of another in the choice whose acceptance
-//! does not in turn rest on it. That holds
+//! This never loses a tree. A state `q` may go if the choice also sends some `p` whose language it includes, unless the
+//! run of `p` can come back to need `q`. It cannot
 //! - on finitely many nodes, by induction upwards: so for a finite watcher, and when the other state follows a way;
 //! - when the other's component comes earlier in a fixed order that extends reachability, by induction on that order;
 //! - inside a rejecting weak component, if the other state owes whenever this one does, since the debt gets paid;

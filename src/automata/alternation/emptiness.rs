@@ -19,7 +19,8 @@ use super::precedents::Precedents;
 use super::safra::Safra;
 use super::watch::{Watcher, Watches};
 use crate::automata::membership::LetterTree;
-use crate::automata::{Automaton, Context, Priority, State, Structure};
+use crate::automata::relations::Relations;
+use crate::automata::{Automaton, Context, Priority, SideBySide, State, Structure};
 use crate::budget::Limited;
 use crate::game::{self, Game, GameBuilder, Player, Solution, Vertex};
 use crate::regular::Direction;
@@ -39,8 +40,8 @@ impl Automaton {
         self.emptiness_from(&[State::INITIAL], context)
     }
 
-    /// Likewise for a tree that all of `starts` accept, which are in order.
-    pub fn emptiness_from(&self, starts: &[State], context: Context) -> Limited<Emptiness> {
+    /// Likewise for a tree that all of `starts` accept, which are sorted and distinct.
+    fn emptiness_from(&self, starts: &[State], context: Context) -> Limited<Emptiness> {
         let structure = Structure::of(self, context.budget)?;
         let watches = Watches::new(&structure)?;
         match structure.is_weak() {
@@ -60,6 +61,17 @@ impl Automaton {
             next += 1;
         }
         Ok(search.arena(Player::Even)?.0)
+    }
+}
+
+impl SideBySide {
+    /// Looks for a tree that all the parts accept, and in which every way ends.
+    pub fn emptiness(&mut self, context: Context) -> Limited<Emptiness> {
+        if context.uses(Technique::Antichains) {
+            let structure = Structure::of(&self.automaton, context.budget)?;
+            self.automaton.relations = Relations::find(&self.automaton, &structure, true, context)?;
+        }
+        self.automaton.emptiness_from(&self.starts, context)
     }
 }
 

@@ -1,8 +1,9 @@
 //! Safra's construction, with Piterman's ordering of nodes by age, over the traces that may be rejecting.
 //!
 //! Each watched trace sits at one node of a forest. A trace that enters a region starts in a new root, and one that
-//! meets the region's odd priority moves to a new child of its node. Where two traces meet, the one further left and
-//! further down is kept. A node is *green* when all its traces are below it; it then takes them back.
+//! meets the region's odd priority moves to a new child of its node. Where two traces meet, the one whose node is
+//! earlier in post-order is kept, older siblings coming first. A node is *green* when all its traces are below it; it
+//! then takes them back.
 //!
 //! So a node is green each time that all its traces have met the odd priority once more, and some trace is rejecting
 //! exactly if some node lives for ever and is green infinitely often. The oldest node that dies or is green decides
@@ -114,7 +115,7 @@ impl Watcher for Safra<'_> {
         let (mut labels, ()) = self.breakpoint.labels(&forest.owing)?;
         for &Seat { watch, node } in &forest.traces {
             let (first, own) = (first[node as usize], first[node as usize] + width[node as usize] - 1);
-            labels.push(Label { watch, plain: Slot::new(first, own), marked: Slot::new(own - 1, own - 1) });
+            labels.push(Label { watch, stays: Slot::new(first, own), descends: Slot::new(own - 1, own - 1) });
         }
         labels.sort_unstable_by_key(|label| label.watch);
         Ok((labels, layout))

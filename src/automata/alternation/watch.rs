@@ -79,8 +79,8 @@ impl<'a> Watches<'a> {
         let top = self.structure.regions[region].top;
         let watch = self.of(step.state()).find(|&next| self.region(next) == region)?;
         match step.priority().cmp(&top) {
-            Ordering::Less => Some(Trace { watch, slot: label.plain }),
-            Ordering::Equal => Some(Trace { watch, slot: label.marked }),
+            Ordering::Less => Some(Trace { watch, slot: label.stays }),
+            Ordering::Equal => Some(Trace { watch, slot: label.descends }),
             Ordering::Greater => None,
         }
     }
@@ -131,9 +131,9 @@ pub struct Trace {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Label {
     pub watch: Watch,
-    pub plain: Slot,
+    pub stays: Slot,
     /// After a move with the odd top priority.
-    pub marked: Slot,
+    pub descends: Slot,
 }
 
 /// A deterministic parity automaton on the choices along a path, which accepts if all traces do.

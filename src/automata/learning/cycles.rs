@@ -10,7 +10,6 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limited};
 use crate::components::ComponentSearch;
-use crate::game::Vertex;
 use crate::game::generalised::{Mark, highest_marks};
 
 /// A choice with its current answer, between numbered positions.
@@ -29,16 +28,14 @@ pub fn winning_components<'a>(edges: &[Edge<'a>], positions: usize, budget: &Bud
     let (mut search, mut component_of) = (ComponentSearch::new(positions), vec![0; positions]);
     while let Some(edges) = pending.pop() {
         budget.spend(1 + edges.len())?;
-        let mut members: Vec<Vertex> =
-            edges.iter().flat_map(|edge| [edge.source, edge.target]).map(|own| Vertex(own as u32)).collect();
+        let mut members: Vec<usize> = edges.iter().flat_map(|edge| [edge.source, edge.target]).collect();
         members.sort_unstable();
         members.dedup();
-        let successors =
-            |vertex: Vertex| Limited::Ok(leaving(&edges, vertex.index()).iter().map(|edge| Vertex(edge.target as u32)));
+        let successors = |position| Limited::Ok(leaving(&edges, position).iter().map(|edge| edge.target));
         let mut components: Vec<Vec<Edge>> = Vec::new();
         search.run(&members, successors, |component| {
-            for member in component {
-                component_of[member.index()] = components.len();
+            for &member in component {
+                component_of[member] = components.len();
             }
             components.push(Vec::new());
         })?;

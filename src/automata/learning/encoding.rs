@@ -130,7 +130,7 @@ impl<'a> Encoding<'a> {
     }
 
     fn sources<'l>(&self, states: &[State], labels: &'l [Label]) -> Vec<Source<'l>> {
-        let effect = |label: &Label| (self.watches.region(label.watch), label.plain, label.marked);
+        let effect = |label: &Label| (self.watches.region(label.watch), label.stays, label.descends);
         let is_complement = |state: State| self.conjunction.complemented[state.index()];
         let mut sources: Vec<Source> = Vec::with_capacity(states.len());
         for &state in states {

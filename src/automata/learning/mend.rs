@@ -1,9 +1,9 @@
 //! What Pathfinder learns from cycles on which Automaton beats him.
 //!
 //! If he has not tried some direction there, he takes it. Otherwise the cycles spell trees, which become samples. If
-//! these are examples of none of their positions, he has dropped a state that rejects them: for if all the states that
-//! he drops accept, and no trace that he follows rejects, then all the states accept. So for each tree, what he kept
-//! becomes a *decoy*, together with all states that accept the tree. From then on he keeps a state outside each decoy.
+//! one is an example of its position, the search has gained that. If none is, each satisfies all that he kept and
+//! followed, but not its position, so a state that he dropped rejects it. What he kept then becomes a *decoy*, together
+//! with all states that accept the tree. From then on he keeps a state outside each decoy.
 
 use smallvec::SmallVec;
 

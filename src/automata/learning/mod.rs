@@ -33,7 +33,8 @@
 //! and the solver of games only decide where the search goes.
 //!
 //! The watcher keeps a Safra forest for each region, with no order of age between them: that saves a factor of `n!`.
-//! Each step so has a priority for each region, and Pathfinder wins if one of them rejects. He needs no memory for that.
+//! Each step so has a priority for each region, and Pathfinder wins if one of them rejects.
+//! That is a Rabin condition, so he has a positional strategy.
 
 mod arena;
 mod conjunction;

@@ -6,7 +6,7 @@ use super::arena::{Arena, PositionId, Standing};
 use super::conjunction::Conjunction;
 use super::encoding::Encoding;
 use super::sets::Status;
-use super::strategy;
+use super::strategy::{self, Folding};
 use crate::automata::Context;
 use crate::automata::alternation::emptiness::Emptiness;
 use crate::automata::alternation::safra::Safra;
@@ -19,12 +19,12 @@ impl Conjunction {
         let (watches, budget) = (Watches::new(&self.structure)?, context.budget);
         let arena = Arena::new(self, Safra::new(&watches, context), context)?;
         let mut search = Search { arena, context, encodings: Vec::new(), choices: 0 };
-        let mut solving = 0;
+        let (mut solving, mut folding) = (0, Folding::default());
         let example = loop {
             // Each round explores for twice as long as the last one solved, so that neither takes most of the time.
             search.explore(2 * solving)?;
             let before = budget.spent();
-            strategy::revise(&mut search.arena)?;
+            strategy::revise(&mut search.arena, &mut folding)?;
             solving = budget.spent() - before;
             match search.arena.status(0)? {
                 Status::Inhabited(sample) => break Some(search.arena.sets.samples.tree(sample)?),

@@ -4,7 +4,7 @@
 //! [mended](super::mend) as they are. Only if on each he has already tried every direction is the game solved: then
 //! he has another strategy among his answers, or she has a tree that beats them all.
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::arena::{Arena, PositionId, Standing};
@@ -26,7 +26,25 @@ struct Step {
     choice: usize,
 }
 
-pub fn revise(arena: &mut Arena) -> Limited<()> {
+/// Automaton's memory can make her tree far larger than the game. A smaller tree that only resembles hers is a sample
+/// all the same, and mostly teaches Pathfinder enough. It may grow each time that it has not.
+#[derive(Default)]
+pub struct Folding {
+    /// The most nodes for one position.
+    copies: usize,
+    /// The size of the arena when the last tree was made.
+    positions: usize,
+}
+
+impl Folding {
+    fn next(&mut self, arena: &Arena) -> usize {
+        self.copies = if self.positions == arena.len() { self.copies.saturating_mul(2) } else { 1 };
+        self.positions = arena.len();
+        self.copies
+    }
+}
+
+pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<()> {
     let region = loop {
         if let Some(region) = region(arena)? {
             break region;
@@ -40,7 +58,7 @@ pub fn revise(arena: &mut Arena) -> Limited<()> {
     if is_beaten.first() == Some(&true) {
         let walks = mendable_walks(arena, &region, &edges, &components)?;
         if walks.is_empty() {
-            solve(arena, &region, &is_beaten)?;
+            solve(arena, &region, &is_beaten, folding)?;
         }
         for walk in walks {
             mend::mend(arena, &walk)?;
@@ -141,13 +159,13 @@ fn mendable_walks(arena: &Arena, region: &Region, edges: &[Edge], components: &[
 }
 
 /// Solves the game in which Pathfinder has all his answers, and wins where his current strategy is not beaten.
-fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool]) -> Limited<()> {
+fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool], folding: &mut Folding) -> Limited<()> {
     let play = Play::new(arena, region, is_beaten)?;
     if play.strategies.winner(Vertex(0)) == Player::Even {
-        let tree = play.last_cycles(arena, region)?;
+        let tree = play.last_cycles(arena, region, folding.next(arena))?;
         return mend::mend(arena, &tree);
     }
-    for (&vertex, step) in play.choices.keys().zip(play.choices.values()) {
+    for (&vertex, step) in &play.choices {
         if let Some(next) = play.strategies.move_of_odd(vertex)
             && play.strategies.winner(Vertex(step.number as u32)) == Player::Odd
         {
@@ -161,12 +179,12 @@ fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool]) -> Limited<()> 
 struct Play {
     game: Game,
     strategies: Strategies,
-    choices: indexmap::IndexMap<Vertex, Step, FxBuildHasher>,
+    choices: IndexMap<Vertex, Step, FxBuildHasher>,
 }
 
 impl Play {
     fn new(arena: &Arena, region: &Region, is_beaten: &[bool]) -> Limited<Self> {
-        let (mut game, mut choices) = (GameBuilder::default(), indexmap::IndexMap::default());
+        let (mut game, mut choices) = (GameBuilder::default(), IndexMap::default());
         let mut marks: Vec<&[Mark]> = vec![&[]; region.len()];
         for _ in region {
             game.add_vertex(Player::Even, Priority(0));
@@ -198,9 +216,11 @@ impl Play {
     }
 
     /// Follows Automaton's strategy from the start, and gives a strongly connected part of it that no answer leaves.
-    fn last_cycles(&self, arena: &Arena, region: &Region) -> Limited<Vec<Node>> {
+    /// Once a position has so many `copies`, she returns to the last of them whatever she remembers.
+    fn last_cycles(&self, arena: &Arena, region: &Region, copies: usize) -> Limited<Vec<Node>> {
         let mut states = IndexSet::<_, FxBuildHasher>::from_iter([(Vertex(0), Memory::default())]);
-        let mut nodes: Vec<Node> = Vec::new();
+        let (mut nodes, mut copies_of) = (Vec::<Node>::new(), vec![Vec::new(); region.len()]);
+        copies_of[0].push(0);
         while let Some((position, mut memory)) = states.get_index(nodes.len()).cloned() {
             arena.budget.spend(20)?;
             let vertex = self.strategies.visit(position, &mut memory).unwrap_or(self.game.successors(position)[0]);
@@ -210,18 +230,22 @@ impl Play {
             for (offset, answer) in (1..).zip(&arena.position(node.position).choices[choice].answers) {
                 let (step, mut memory) = (Vertex(vertex.0 + offset), memory.clone());
                 self.strategies.visit(step, &mut memory);
-                let (next, _) = states.insert_full((self.game.successors(step)[0], memory));
+                let state = (self.game.successors(step)[0], memory);
+                let known = &mut copies_of[state.0.index()];
+                let next = states.get_index_of(&state).or(known.get(copies - 1).copied()).unwrap_or_else(|| {
+                    known.push(states.len());
+                    states.insert_full(state).0
+                });
                 node.next.push((answer.direction, next));
             }
             nodes.push(node);
         }
         // The first component that the search finishes leads to no other.
-        let (all, mut last) = (Vec::from_iter((0..nodes.len() as u32).map(Vertex)), Vec::new());
-        let successors =
-            |own: Vertex| Limited::Ok(nodes[own.index()].next.iter().map(|&(_, next)| Vertex(next as u32)));
+        let (all, mut last) = (Vec::from_iter(0..nodes.len()), Vec::new());
+        let successors = |own: usize| Limited::Ok(nodes[own].next.iter().map(|&(_, next)| next));
         ComponentSearch::new(nodes.len()).run(&all, successors, |members| {
             if last.is_empty() {
-                last.extend(members.iter().map(|member| member.index()));
+                last.extend_from_slice(members);
             }
         })?;
         last.sort_unstable();

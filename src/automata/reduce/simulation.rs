@@ -30,6 +30,16 @@ impl Relations {
         if let Some(known) = &automaton.relations {
             return Ok(Some(known.clone()));
         }
+        // The states of a nondeterministic automaton never meet at a node, so their clashes are of no use.
+        Self::find(automaton, structure, !automaton.is_nondeterministic(), context)
+    }
+
+    pub fn find(
+        automaton: &Automaton,
+        structure: &Structure,
+        with_clashes: bool,
+        context: Context,
+    ) -> Limited<Option<Arc<Self>>> {
         let budget = context.budget;
         let size = automaton.state_count();
         if size > context.thresholds().simulation_states {
@@ -64,7 +74,7 @@ impl Relations {
             }
             Ok(())
         })?;
-        if !automaton.is_nondeterministic() {
+        if with_clashes {
             let mut pairs = (0..count).flat_map(|high| (0..=high).map(move |low| [low, high]));
             budget.attempt(context.thresholds().simulation_work / 2, || {
                 pairs.try_for_each(|pair| solver.solve(Relation::Disjoint, pair))
@@ -137,7 +147,8 @@ impl Solver<'_> {
             self.assumed.set(p, q, true);
         }
         loop {
-            if self.known.capacity() > 64 * (1 + pairs.len()) {
+            // Clearing takes time by the capacity, so a table that the last pass hardly used is dropped.
+            if self.known.capacity() > 64 * (1 + pairs.len()) + 16 * self.known.len() {
                 self.known = FxHashMap::default();
             }
             self.known.clear();

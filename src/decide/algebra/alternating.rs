@@ -147,9 +147,9 @@ impl Algebra for Alternating {
         if let Some(conjunction) = junction::conjoin_if_cheap(env, &parts, vars.len())? {
             return seek(env, &conjunction, Spelling::Ways, vars);
         }
-        let SideBySide { automaton, starts, .. } = SideBySide::new(env.directions, &borrowed(&parts), budget)?;
-        let accepts = |tree: &LetterTree| Ok(!automaton.accepting(&starts, tree, budget)?.contains(&false));
-        read_example(env, automaton.emptiness_from(&starts, env.context)?, accepts, Spelling::Ways, vars)
+        let mut all = SideBySide::new(env.directions, &borrowed(&parts), budget)?;
+        let game = all.emptiness(env.context)?;
+        read_example(env, game, |tree| all.accepts(tree, budget), Spelling::Ways, vars)
     }
 
     fn example_by_learning(

@@ -4,7 +4,8 @@
 //! alternating automaton lets each condition guess by itself, so the projection has a state for each set of guesses.
 //! Here each condition is first multiplied with the safety conditions of the body, which leave it few choices, and
 //! each connective is made nondeterministic and reduced before the next. Either way can be exponentially better, so
-//! the two take turns, and the smaller result is kept. A [guessless](super::guessless) result is preferred to both.
+//! the two take turns, and the result of the stages is kept if it is clearly smaller. A
+//! [guessless](super::guessless) result is preferred to both.
 
 use std::sync::Arc;
 

@@ -56,6 +56,9 @@ impl Checker<'_> {
         };
         system.members[vertex] = matches!(word, "in" | "full");
         let arguments = match (word, arguments) {
+            ("full", None) if system.equations.contains_key(&self.bare_name(id)?.symbol) => {
+                return advise(span, "`full` is also the name of an equation here", "give that equation another name");
+            }
             ("empty" | "full", None) => return Ok(()),
             ("in" | "out", Some(arguments)) if arguments.len() == width => arguments,
             ("in" | "out", Some(arguments)) => {

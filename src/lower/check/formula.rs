@@ -101,10 +101,10 @@ impl Checker<'_> {
 
     fn negation(&mut self, operand: ExprId, span: Span) -> Lowered<Sorted> {
         let inner = &self.tree[operand];
+        // An operand in brackets ends before the negation does.
         let loose = matches!(inner.kind, ExprKind::Chain(..) | ExprKind::Arithmetic(..)) && inner.span.end == span.end;
-        let bracketed = || self.sources.text(Span { end: inner.span.start, ..span }).contains('(');
         match self.operand(operand, true)? {
-            Sorted::Set(_) if loose && !bracketed() => {
+            Sorted::Set(_) if loose => {
                 advise(span, "it is unclear how far this `~` reaches", "write `(~A) union B` or `~(A union B)`")
             }
             Sorted::Set(set) => Ok(Sorted::Set(self.state.program.add(Set::Complement(set)))),

@@ -16,6 +16,7 @@ use crate::decide::algebra::Algebra;
 use crate::decide::evaluate::Assignment;
 use crate::decide::outcome::{attempt, lift_limit};
 use crate::logic::{Formula, Term, vars_of};
+use crate::tuning::Technique;
 
 enum Proposal {
     /// The conjuncts as they are, since some cases of a hard goal are easy.
@@ -33,7 +34,7 @@ enum Outcome {
 
 impl<A: Algebra> Search<'_, A> {
     pub(super) fn propose(&mut self, conjuncts: Vec<Formula>) -> Found {
-        self.ending = Ending::Learning;
+        self.ending = if self.context().uses(Technique::Learning) { Ending::Learning } else { Ending::Plain };
         let found = self.take_turns(&conjuncts);
         self.ending = Ending::Proposals;
         found
