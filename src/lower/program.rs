@@ -98,7 +98,9 @@ impl Program {
             _ if default.sort != variable.sort || !variable.takes_default => false,
             Reach::BoundedMonaFiles => variable.header.bounded && variable.dialect == Dialect::Mona,
             // The author has not seen the sets of a labelling.
-            Reach::Units(files) => variable.labelling.is_none() && files.iter().any(|file| file.unit == variable.unit),
+            Reach::Units(files) => {
+                variable.labelling.is_none() && !variable.has_guard && files.iter().any(|file| file.unit == variable.unit)
+            }
         };
         self.defaults.iter().filter(applies).map(|default| default.restriction)
     }
@@ -168,6 +170,10 @@ pub struct Variable {
     /// The standard theory that declares it, if one does.
     pub theory: Option<&'static str>,
     pub restriction: Option<Id<Proposition>>,
+    /// The other variables of its family or labelling, if its restriction is that of them all.
+    pub companions: Vec<Id<Variable>>,
+    /// Whether its `where` has become a guard, which takes the place of `defaultwhere` but not of an `m2l` header.
+    pub has_guard: bool,
     /// `x in X` or `Y sub X` after a quantifier, which abbreviates a guard on the body in every dialect.
     pub bound: Option<Id<Set>>,
     /// Whether the default restriction stands in for a missing `where`.

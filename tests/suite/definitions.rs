@@ -264,3 +264,42 @@ fn a_property_does_not_take_the_bound_of_another_variable() {
     let run = s2s(&["check", "-e", "ws1s; theorem t: ex1 x, y > 3: x = 5 & y = 6 by x where x = 5;"]);
     assert!(run.status == 0 && !format!("{}{}", run.stdout, run.stderr).contains("hint"), "{run:?}");
 }
+
+#[test]
+fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
+    let abc = "alphabet S = {a, b, c};";
+    let rows = [
+        ("ws1s; macro m[k](var1 x) = ex1 y where y < x: y = y; ~m[1](0);".to_owned(), "unsatisfiable"),
+        ("ws1s; macro m[k](var1 x) = true; ex1 y where false: m[1](y);".into(), "valid"),
+        ("ws1s; macro q[k](var2 A) = prefix(ex1 p: p in A); q[1]({});".into(), "unsatisfiable"),
+        ("ws1s; macro m(var1 x, pred e(var1)) = restrict(x < 3); ~m(5, {u: true});".into(), "unsatisfiable"),
+        (
+            "ws1s; macro m(pred e(var1)) = e(0); macro n(var1 x) = m({u: u <= x}); ex1 y where false: n(y);".into(),
+            "unsatisfiable",
+        ),
+        (format!("ws1s; {abc} var2 t over S where (all1 x: t(x) ~= b); prefix(ex1 x: t(x) = b);"), "unsatisfiable"),
+        ("ws1s; var2 C[1..2] where empty(C[1]) & empty(C[2]); prefix(0 in C[1]);".into(), "unsatisfiable"),
+        ("ws1s; pred p(var2 A where false) = 0 in A; var2 C[1..2] where p(C[1]); 0 in C[1];".into(), "valid"),
+        (format!("m2l-str; {abc} ex2 t over S where true: t(max $ + 1) = b;"), "unsatisfiable"),
+        ("m2l-str; ex1 p[1..2] where true: p[1] notin $;".into(), "unsatisfiable"),
+        ("ws1s; defaultwhere1(p) = p < 3; ex1 p[1..2] where true: p[1] = 7;".into(), "valid"),
+        ("ws1s; var2 X; pred p(var2 A) = 0 in A & prefix(true); p({0} union X \\ {1});".into(), "valid"),
+    ];
+    for (text, verdict) in rows {
+        assert_eq!(s2s(&["check", "--json", "--dialect", "mona", "-e", &text]).column("verdict"), [verdict], "{text}");
+    }
+}
+
+#[test]
+fn what_has_no_meaning_in_monas_reading_is_refused() {
+    let rows = [
+        ("ws1s; pred p(var2 A) = 0 in A & prefix(true); p(full);", "may be infinite"),
+        ("ws1s; let2 A = {x: x > 3} in 5 in A & prefix(true);", "may be infinite"),
+        ("ws1s; pred p(var2 A, var0 b) = 0 in A & b; p(full, prefix(true));", "may be infinite"),
+        ("ws1s; defaultwhere2(P) = 5 notin P; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
+        ("m2l-str; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
+    ];
+    for (text, cause) in rows {
+        s2s(&["check", "--dialect", "mona", "-e", text]).exits(2).complains(cause);
+    }
+}

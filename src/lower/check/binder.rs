@@ -47,6 +47,8 @@ impl Checker<'_> {
             unit: setting.unit,
             theory: setting.theory,
             restriction: None,
+            companions: Vec::new(),
+            has_guard: false,
             bound: None,
             // Classically a predicate and a `let` only abbreviate, so they add no restriction of their own.
             takes_default: self.defaults_apply && (role != Role::Parameter || setting.dialect == Dialect::Mona),
@@ -139,14 +141,17 @@ impl Checker<'_> {
     /// for a family or a labelling in MONA's reading, where a restriction counts only where its own variable occurs.
     fn restrict(&mut self, entity: Entity, restriction: ExprId, role: Role) -> Lowered<Option<Id<Proposition>>> {
         let (restriction, variables) = (self.formula(restriction)?, self.variables_in(entity));
-        for &variable in &variables {
-            self.edit(variable).takes_default = false;
-        }
         let is_guard = !matches!(entity, Entity::Variable(_))
             && role != Role::Global
             && self.state.setting.dialect == Dialect::Mona;
-        let Some(&last) = variables.last().filter(|_| !is_guard) else { return Ok(Some(restriction)) };
+        for &variable in &variables {
+            let own = self.edit(variable);
+            own.has_guard = is_guard;
+            own.takes_default &= is_guard && role == Role::Quantified;
+        }
+        let Some((&last, others)) = variables.split_last().filter(|_| !is_guard) else { return Ok(Some(restriction)) };
         self.edit(last).restriction = Some(restriction);
+        self.edit(last).companions = others.to_vec();
         Ok(None)
     }
 

@@ -4,6 +4,7 @@
 //! indices and predicates that it is called with, and gives an ordinary predicate: an *instance*.
 
 use std::mem::{replace, take};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -25,6 +26,8 @@ pub struct Template {
     definition: Definition,
     span: Span,
     setting: Setting,
+    /// The folder of its file, in which `import` looks.
+    folder: Option<PathBuf>,
     /// What the names in its text stood for, its own included.
     names: Rc<Names>,
 }
@@ -58,8 +61,8 @@ impl Checker<'_> {
         if !definition.indices.is_empty() {
             names.insert(name.symbol, Declared { entity, span: name.span });
         }
-        let template =
-            Template { definition: definition.clone(), span, setting: self.state.setting, names: names.into() };
+        let (setting, folder) = (self.state.setting, self.state.folder.clone());
+        let template = Template { definition: definition.clone(), span, setting, folder, names: names.into() };
         self.state.templates.push(template.into());
         self.declare(name, entity)
     }
@@ -107,12 +110,11 @@ impl Checker<'_> {
         indices: &[i64],
         span: Span,
     ) -> Lowered<Id<Predicate>> {
-        let is_template = !predicates.is_empty() || !indices.is_empty();
-        let is_macro = definition.kind == DefinitionKind::Macro && !is_template;
+        let is_macro = definition.kind == DefinitionKind::Macro;
         let is_textual = is_macro && self.state.setting.dialect == Dialect::Mona;
         let first_own = self.state.program.variables.len();
         let Bound { variables: mut parameters, guards: mut conjuncts, .. } =
-            self.parameters(&definition.parameters, slots, predicates, definition.kind == DefinitionKind::Macro)?;
+            self.parameters(&definition.parameters, slots, predicates, is_macro)?;
         let mut set = None;
         if definition.kind == DefinitionKind::Set {
             let is_plain =
@@ -258,7 +260,9 @@ impl Checker<'_> {
             self.locals.bind(index, Entity::Index(value));
         }
         self.frames.push(Frame::Instance(name, instance.clone()));
+        let folder = replace(&mut self.state.folder, template.folder.clone());
         let result = check(self, &template);
+        self.state.folder = folder;
         (self.locals, self.mentions, self.state.setting, self.defaults_apply) =
             (locals, mentions, setting, defaults_apply);
         result.inspect(|_| drop(self.frames.pop()))

@@ -264,6 +264,10 @@ impl Search<'_> {
                 found = found
                     | self.body(parameter, id)?.through(inner)
                     | Dependence { is_in_formula, ..Dependence::default() };
+                // A default restriction of the variable of a `let` becomes one of its value.
+                if predicate.kind == PredicateKind::Let && self.program[parameter].takes_default {
+                    found = found | inner.either_way();
+                }
             }
         }
         Ok(found)

@@ -163,8 +163,9 @@ impl Pass<'_> {
         let of_arguments: Vec<Conditions> = if self.source[id].kind == PredicateKind::Macro {
             body.outline = instance.outline.clone();
             // An argument of a macro counts only if the text has it.
-            let used = std::mem::take(&mut body.conditions.of_arguments);
-            used.iter().map(|parameter| arguments[parameter].conditions.clone()).collect()
+            // A predicate that was passed to it may also have the parameters of a macro around this call.
+            let used = body.conditions.of_arguments.extract_if(.., |parameter| arguments.contains_key(parameter));
+            used.map(|parameter| arguments[&parameter].conditions.clone()).collect()
         } else {
             body = self.quantify_compound_arguments(self.source[id].kind, &instance.parameters, &values, body)?;
             values.iter().map(|value| value.conditions.clone()).collect()
@@ -217,6 +218,7 @@ impl Pass<'_> {
             // The quantifier may lengthen the word, so it has to be there.
             let mut conjuncts = Vec::new();
             for (parameter, value) in compound {
+                self.require_finite(value.term)?;
                 conjuncts.push(self.writer.equation(parameter, value.term)?);
             }
             conjuncts.push(body.value);

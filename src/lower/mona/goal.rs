@@ -185,8 +185,10 @@ impl Pass<'_> {
         let (source, mut all) = (self.source, Vec::new());
         for &global in source.globals.iter().rev() {
             let variable = self.binding(global).variable;
-            self.budget.spend(1 + variables.len() / 8)?;
-            if !variables.contains(&variable) || self.restricting.contains(&global) {
+            let restricted = || source[global].companions.iter().chain([&global]);
+            self.budget.spend(restricted().count() * (1 + variables.len() / 8))?;
+            let is_needed = restricted().any(|&own| variables.contains(&self.binding(own).variable));
+            if !is_needed || self.restricting.contains(&global) {
                 continue;
             }
             self.restricting.push(global);

@@ -11,8 +11,9 @@ use crate::budget::Limited;
 use crate::logic::Kind;
 use crate::lower::Lowered;
 use crate::lower::arena::Id;
-use crate::lower::classical::{Form, Formula, Variable};
+use crate::lower::classical::{Argument, Form, Formula, Set, Variable};
 use crate::lower::program::{Order, Proposition};
+use crate::syntax::Diagnostic;
 
 impl Pass<'_> {
     pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
@@ -22,6 +23,33 @@ impl Pass<'_> {
     /// Says that the positions of `variable` lie in a word of this length.
     pub(super) fn fits(&mut self, variable: Id<Variable>, length: Id<Variable>) -> Limited<Id<Formula>> {
         self.writer.of_all_nodes(variable, |writer, node| writer.compare(Order::ProperPrefix, node, length))
+    }
+
+    /// Refuses an argument that is to be written on the word, if it is a set that may be infinite.
+    pub(super) fn require_finite(&self, argument: Argument) -> Lowered<()> {
+        match argument {
+            Argument::Set(set) if !self.is_finite_by_its_form(set)? => {
+                let error = Diagnostic::error(self.writer.span, "this passes a set that may be infinite to a `prefix`");
+                Err(error.help("`prefix` is about one finite word, which has to hold all members of the set").into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn is_finite_by_its_form(&self, set: Id<Set>) -> Limited<bool> {
+        self.budget.spend(1)?;
+        let each = |sets: &[Id<Set>]| -> Limited<Vec<bool>> {
+            sets.iter().map(|&set| self.is_finite_by_its_form(set)).collect()
+        };
+        Ok(match &self.writer.program[set] {
+            Set::Variable(variable) => self.writer.range(*variable) != Kind::Set,
+            Set::List(_) => true,
+            Set::Regular(set) => set.is_finite(),
+            Set::Union(sets) => !each(sets)?.contains(&false),
+            Set::Inter(sets) => each(sets)?.contains(&true),
+            Set::Along(set, _) | Set::Back(set, _) | Set::Modal(_, _, set) => self.is_finite_by_its_form(*set)?,
+            Set::Bound(_) | Set::Complement(_) | Set::Fixpoint(..) | Set::Comprehension(..) => false,
+        })
     }
 
     /// Lets a block whose body depends on the length choose a longer word.
