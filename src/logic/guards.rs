@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Fingerprint, Formula, Goal, Shape, Var};
+use super::{Builder, Fingerprint, Formula, Goal, Kind, Shape, Var};
 use crate::budget::Limited;
 
 /// A node over its parameters, with what it is guarded by.
@@ -25,6 +25,8 @@ impl Builder<'_> {
         // Where a word ends is cheap to follow, and nested temporal operators would each remember whether it has.
         let end = goal.variables.iter().find(|variable| variable.is_positions && goal.directions == 1);
         guards.retain(|guard| !guard.vars().is_empty() && end.is_none_or(|end| !guard.mentions(end.var)));
+        // What needs a set quantifier is no simple condition on the shape of the input, and has a large automaton itself.
+        guards.retain(|guard| guard.widest_quantifier() <= Some(Kind::Node));
         Ok(Goal { formula: self.guarded(&goal.formula, &guards, false, &mut Known::default())?, ..goal.clone() })
     }
 

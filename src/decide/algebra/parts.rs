@@ -33,8 +33,8 @@ pub fn projection(env: &Environment, body: &Automaton, positions: &[usize], rang
     finish(env, body.project(positions, range, env.context)?)
 }
 
-/// A nondeterministic automaton for the conjunction.
+/// A nondeterministic automaton for the conjunction. The parts are reduced already, so only the result is.
 pub fn product(env: &Environment, parts: &[Part], vars: &[Var]) -> Limited<Part> {
     let all = Automaton::join(env.directions, Junction::And, &borrowed(parts), env.context.budget)?;
-    Ok(over_all(finish(env, all.reduce(env.context)?.remove_alternation(env.context)?)?, vars))
+    Ok(over_all(finish(env, all.remove_alternation(env.context)?)?, vars))
 }

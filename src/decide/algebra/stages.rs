@@ -39,10 +39,9 @@ pub fn exists(env: &Environment, body: &Body, positions: &[usize], vars: &[Var])
         if may_be_guessless {
             match budget.attempt(work.saturating_mul(thresholds.guessless_turns), guessless)? {
                 Some(Some(automaton)) => {
-                    let is_far_smaller = |other: &Arc<Automaton>| {
-                        thresholds.guessless_states * other.state_count() < automaton.state_count()
-                    };
-                    return Ok(budget.attempt(work, at_once)?.filter(is_far_smaller).unwrap_or(automaton));
+                    let is_far_smaller = |states: usize| thresholds.guessless_states * states < automaton.state_count();
+                    let other = if is_far_smaller(1) { budget.attempt(work, at_once)? } else { None };
+                    return Ok(other.filter(|other| is_far_smaller(other.state_count())).unwrap_or(automaton));
                 }
                 Some(None) => may_be_guessless = false,
                 None => {}
