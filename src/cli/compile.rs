@@ -37,13 +37,19 @@ enum Output {
 
 fn kinds() -> impl TypedValueParser<Value = Kind> {
     one_of([
-        (Kind::OnInfiniteTrees(Class::Alternating), "alternating", "an alternating automaton, weak if it can be"),
+        (Kind::OnInfiniteTrees(Class::Alternating), "alternating", "an alternating automaton, weak if the formula is"),
         (Kind::OnInfiniteTrees(Class::Parity), "parity", "a nondeterministic parity automaton"),
         (
             Kind::OnInfiniteTrees(Class::Buchi),
             "buchi",
-            "a nondeterministic Büchi automaton, which every weak formula has",
+            "a nondeterministic Büchi automaton: always on words, and on trees for every weak formula",
         ),
+        (
+            Kind::OnInfiniteTrees(Class::DeterministicParity),
+            "deterministic-parity",
+            "a deterministic parity automaton on infinite words",
+        ),
+        (Kind::OnInfiniteTrees(Class::DeterministicParity), "dpa", "the same"),
         (Kind::Deterministic, "deterministic", "the minimal deterministic automaton on finite words or trees"),
         (Kind::Deterministic, "dfa", "the same"),
     ])

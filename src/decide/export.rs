@@ -18,6 +18,8 @@ pub enum Class {
     Parity,
     /// Nondeterministic automata with the priorities 1 and 2.
     Buchi,
+    /// Deterministic parity automata, for words.
+    DeterministicParity,
 }
 
 /// An automaton whose moves into any one state have the same priority.
@@ -37,6 +39,11 @@ pub fn export(
     settings: Settings,
     budget: &Budget,
 ) -> Result<Exported, Failure> {
+    if class == Class::DeterministicParity && goal.directions > 1 {
+        let reason = "deterministic parity automata are built for words only, since on trees not every formula has \
+            one; start the input with `s1s;`, or use `--kind parity`";
+        return Err(Failure::Refused { reason: reason.into(), place: Some(goal.span) });
+    }
     budget.enter(Some(goal.span));
     let context = Context { budget, tuning: settings.tuning };
     let variables = if goal.outermost == Outermost::Free { &goal.variables[..] } else { &[] };
@@ -78,11 +85,19 @@ pub fn export(
         }
         Class::Alternating => automaton.with_state_priorities(|priority| priority, budget)?,
         Class::Parity => without_alternation(automaton, context)?.with_state_priorities(|priority| priority, budget)?,
-        Class::Buchi => buchi(automaton, context)?.ok_or_else(|| Failure::Refused {
-            reason: "found no Büchi automaton: the formula is not weak, so there may be none; use `--kind parity`"
+        Class::Buchi => buchi(automaton, vars.len(), context)?.ok_or_else(|| Failure::Refused {
+            reason: "found no Büchi automaton; on trees not every formula has one, and s2s cannot tell whether this \
+                one has; `--kind parity` always succeeds"
                 .into(),
             place: goal.unrestricted.or(Some(goal.span)),
         })?,
+        Class::DeterministicParity => {
+            let automaton = without_alternation(automaton, context)?.determinise(context)?;
+            if !automaton.is_deterministic() {
+                return Err(Failure::Internal("determinisation has left a choice".into()));
+            }
+            automaton.with_state_priorities(|priority| priority, budget)?
+        }
     };
     let numbered =
         |variable: &Variable| (variable.clone(), vars.iter().take_while(|&&other| other != variable.var).count());
@@ -113,20 +128,42 @@ fn without_alternation(automaton: Automaton, context: Context) -> Limited<Automa
     if automaton.is_nondeterministic() { Ok(automaton) } else { automaton.remove_alternation(context)?.reduce(context) }
 }
 
-/// A Büchi automaton: always for a weak automaton, and for another if removing its alternation happens to give one.
-fn buchi(automaton: Automaton, context: Context) -> Limited<Option<Automaton>> {
+/// A Büchi automaton: always on words and for a weak automaton, and for another if a limited search finds one.
+fn buchi(automaton: Automaton, variables: usize, context: Context) -> Limited<Option<Automaton>> {
     let budget = context.budget;
-    let work = if Structure::of(&automaton, budget)?.is_weak() { u64::MAX } else { context.thresholds().export_work };
+    let is_certain = automaton.directions() == 1 || Structure::of(&automaton, budget)?.is_weak();
+    let work = if is_certain { u64::MAX } else { context.thresholds().export_work };
     let plain = match automaton.is_nondeterministic() {
-        true => Some(automaton),
+        true => Some(automaton.clone()),
         false => budget.attempt(work, || automaton.remove_alternation(context)?.merge(context))?,
     };
     let Some(plain) = plain else { return Ok(None) };
-    for candidate in [plain.clone().reduce(context)?, plain] {
-        if Structure::of(&candidate, budget)?.is_buchi() {
+    let reduced = plain.clone().reduce(context)?;
+    if let Some(found) = as_buchi([&reduced, &plain], budget)? {
+        return Ok(Some(found));
+    }
+    let guessing = reduced.guess_top_priority(budget)?.merge(context)?;
+    let found = as_buchi([&guessing.clone().reduce(context)?, &guessing], budget)?;
+    let is_complete =
+        is_certain || budget.attempt(work, || includes(&guessing, &automaton, variables, context))? == Some(true);
+    Ok(found.filter(|_| is_complete))
+}
+
+/// The first of the candidates whose acceptance is a Büchi condition, with the priorities 1 and 2 on its states.
+fn as_buchi(candidates: [&Automaton; 2], budget: &Budget) -> Limited<Option<Automaton>> {
+    for candidate in candidates {
+        if Structure::of(candidate, budget)?.is_buchi() {
             let rank = |priority: Priority| Priority(1 + u16::from(priority.accepts()));
             return candidate.with_state_priorities(rank, budget).map(Some);
         }
     }
     Ok(None)
+}
+
+/// Whether `large` accepts every tree that `small` does. Both read `variables` sets.
+fn includes(large: &Automaton, small: &Automaton, variables: usize, context: Context) -> Limited<bool> {
+    let outside = large.dual(context.budget)?;
+    let parts = [small, &outside].map(|automaton| Placed { automaton, variables: (0..variables).collect() });
+    let difference = Automaton::join(small.directions(), Junction::And, &parts, context.budget)?.reduce(context)?;
+    Ok(matches!(difference.emptiness(context)?.example, Ok(None)))
 }

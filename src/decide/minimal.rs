@@ -25,7 +25,7 @@ pub(super) fn require_finite(goal: &Goal) -> Result<(), Failure> {
         return Ok(());
     }
     let reason = "an automaton on finite words or trees needs finite sets; write `where finite(X)`, or \
-        a header such as `ws1s;`";
+        a header such as `ws1s;`; for infinite words there is `s2s compile --kind deterministic-parity`";
     Err(Failure::Refused { reason: reason.into(), place: goal.unrestricted.or(Some(goal.span)) })
 }
 

@@ -133,7 +133,7 @@ fn membership_agrees_with_the_membership_game() {
 fn an_automaton_compiles_to_its_language_or_to_the_rest() {
     for_seeds(100, |random| {
         let (automaton, complement) = (Declared::random(random, 4), random.bool());
-        let class = pick(random, &[Class::Alternating, Class::Parity, Class::Buchi]);
+        let class = pick(random, &[Class::Alternating, Class::Parity, Class::Buchi, Class::DeterministicParity]);
         let Some(text) = automaton.with_compiled(class, complement, Format::Automaton)? else { return Some(()) };
         automaton.assert_members(random, &text, "compiled", complement)?;
         // For a complement: the two are disjoint and cover everything.

@@ -90,11 +90,13 @@ fn assert_sentence(text: &str, expected: bool) -> Option<()> {
     Some(())
 }
 
-/// What `s2s compile --name compiled` prints after the header, or inside `None` if it finds no Büchi automaton.
+/// What `s2s compile --name compiled` prints after the header, or inside `None` if a class is refused on trees.
 fn compiled(text: &str, class: Class, complement: bool, format: Format) -> Option<Option<String>> {
     let request = Request { name: "compiled", class, complement, format, tuning: Tuning::default() };
-    bounded(text, |budget| match request.text(&goal(text, request.tuning), budget) {
-        Err(Failure::Refused { .. }) if class == Class::Buchi => Ok(None),
+    let goal = goal(text, request.tuning);
+    let may_refuse = goal.directions > 1 && matches!(class, Class::Buchi | Class::DeterministicParity);
+    bounded(text, |budget| match request.text(&goal, budget) {
+        Err(Failure::Refused { .. }) if may_refuse => Ok(None),
         result => Ok(result?.split_once('\n').map(|(_, definitions)| definitions.to_owned())),
     })
 }

@@ -62,7 +62,7 @@ impl Request<'_> {
             _ if view.rules.iter().flatten().any(|rule| rule.guard.size().is_none()) => {
                 return Err(Exhausted::Size("a guard of the automaton is too long to write").into());
             }
-            Format::Hoa => return Ok(hoa::text(name, &view, &declaration, class == Class::Buchi || exported.is_weak)),
+            Format::Hoa => return Ok(hoa::text(name, &view, &declaration, class, exported.is_weak)),
             Format::Automaton => declaration.text(name),
             Format::Formula => description::predicate(name, &declaration, budget)?
                 .ok_or(Failure::Internal("a computed automaton has no parity condition".into()))?,

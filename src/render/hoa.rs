@@ -4,9 +4,12 @@ use super::declaration::Declaration;
 use super::dot::quoted;
 use super::guard::{Guard, Test};
 use super::view::View;
+use crate::decide::export::Class;
 
 /// The automaton of `view`, which has its priorities on states, with the names that `declaration` has for it.
-pub fn text(name: &str, view: &View, declaration: &Declaration, is_buchi: bool) -> String {
+pub fn text(name: &str, view: &View, declaration: &Declaration, class: Class, is_weak: bool) -> String {
+    let is_deterministic = class == Class::DeterministicParity;
+    let is_buchi = class == Class::Buchi || is_weak && !is_deterministic;
     let priorities = Vec::from_iter(view.priorities.iter().flatten().map(|priority| usize::from(priority.0)));
     let position = |name: &String| declaration.parameters.iter().take_while(|&other| other != name).count();
     let mut labels = Labels { propositions: declaration.variables.iter().map(position).collect(), aliases: Vec::new() };
@@ -39,7 +42,11 @@ pub fn text(name: &str, view: &View, declaration: &Declaration, is_buchi: bool) 
         false => format!("acc-name: parity max even {count}\nAcceptance: {count} {}", max_even(count)),
     };
     let names = String::from_iter(declaration.parameters.iter().map(|name| format!(" {}", quoted(name))));
-    let branching = if clauses().any(|clause| clause.len() > 1) { " univ-branch" } else { "" };
+    let branching = match clauses().any(|clause| clause.len() > 1) {
+        true => " univ-branch",
+        false if is_deterministic => " deterministic",
+        false => "",
+    };
     format!(
         "HOA: v1\nname: {}\nStates: {}\nStart: 0\nAP: {}{names}\n{}{acceptance}\n\
          properties: trans-labels explicit-labels state-acc{branching}\n--BODY--\n{body}--END--\n",

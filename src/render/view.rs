@@ -40,9 +40,11 @@ impl View {
     /// A guard is elided after about `tests` tests.
     pub fn of(automaton: &Automaton, tests: usize, budget: &Budget) -> Limited<Self> {
         let mut letters = Letters::new(automaton.directions(), budget);
+        // Guards that overlap would hide that an automaton on words is deterministic.
+        let may_widen = automaton.directions() > 1 || !automaton.is_deterministic();
         let rules = automaton.states().map(|state| {
             budget.spend(4)?;
-            rules(automaton, automaton.transition(state), &mut letters, tests)
+            rules(automaton, automaton.transition(state), &mut letters, tests, may_widen)
         });
         let rules: Vec<_> = rules.collect::<Limited<_>>()?;
         let priorities = state_priorities(&rules);
@@ -63,7 +65,13 @@ fn state_priorities(rules: &[Vec<Rule>]) -> Option<Vec<Priority>> {
 }
 
 /// The rules of one state.
-fn rules(automaton: &Automaton, root: Diagram, letters: &mut Letters, tests: usize) -> Limited<Vec<Rule>> {
+fn rules(
+    automaton: &Automaton,
+    root: Diagram,
+    letters: &mut Letters,
+    tests: usize,
+    may_widen: bool,
+) -> Limited<Vec<Rule>> {
     let mut offered = IndexMap::<&[Move], Vec<Diagram>, FxBuildHasher>::default();
     let mut leaves = automaton.diagrams().parts(root);
     leaves.retain(|part| part.is_leaf());
@@ -76,8 +84,8 @@ fn rules(automaton: &Automaton, root: Diagram, letters: &mut Letters, tests: usi
     for (&clause, leaves) in &offered {
         let least = letters.reaching(automaton.diagrams(), root, |leaf| leaves.contains(&leaf))?;
         let serves = |leaf| automaton.clauses(leaf).any(|other| other.iter().all(|step| clause.contains(step)));
-        let most =
-            if offered.len() > MOST_COMPARED { least } else { letters.reaching(automaton.diagrams(), root, serves)? };
+        let is_widened = may_widen && offered.len() <= MOST_COMPARED;
+        let most = if is_widened { letters.reaching(automaton.diagrams(), root, serves)? } else { least };
         let mut moves = clause.to_vec();
         moves.sort_by_key(|step| step.direction());
         rules.entry(letters.guard(least, most, tests)?).or_default().push(moves);

@@ -22,8 +22,8 @@ import spot
 from harness import REFUSED, UNKNOWN, options
 
 GOALS = "goals.s2s"
-# Exit statuses of s2s.
-BAD_INPUT, LIMIT_REACHED = 2, 3
+# An exit status of s2s.
+LIMIT_REACHED = 3
 SPOT_SECONDS = 2
 
 
@@ -131,7 +131,7 @@ class Case:
 def make_case(rng):
     propositions = rng.randint(1, 2)
     a, b = Automaton(rng, propositions), Automaton(rng, propositions)
-    return Case(a, b, rng.choice(["parity", "parity", "buchi", "alternating"]), rng.random() < 0.3)
+    return Case(a, b, rng.choice(["parity", "buchi", "dpa", "alternating"]), rng.random() < 0.3)
 
 
 def ask_spot(question):
@@ -162,8 +162,6 @@ def printed(args, folder, case):
     result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
     if result.returncode == LIMIT_REACHED:
         return UNKNOWN
-    if result.returncode == BAD_INPUT and case.kind == "buchi" and "Büchi" in result.stderr:
-        return REFUSED
     if result.returncode != 0:
         return f"failed: {result.stderr}"
     try:
@@ -174,6 +172,9 @@ def printed(args, folder, case):
         return "alternating"
     if case.kind == "buchi" and not ours.acc().is_buchi():
         return "not Büchi"
+    ours.prop_universal(spot.trival_maybe())
+    if case.kind == "dpa" and not spot.is_deterministic(ours):
+        return "not deterministic"
 
     def relation():
         theirs = spot.complement(case.a.in_spot()) if case.is_complemented else case.a.in_spot()
@@ -187,8 +188,7 @@ def outcomes(args, folder, case, verdicts):
     nonempty, included = verdicts or [REFUSED] * 2
     yield "nonempty", nonempty, ask_spot(lambda: truth(not case.a.in_spot().is_empty()))
     yield "included", included, ask_spot(lambda: truth(spot.contains(case.b.in_spot(), case.a.in_spot())))
-    relation = printed(args, folder, case)
-    yield "printed", relation, REFUSED if relation == REFUSED else "equivalent"
+    yield "printed", printed(args, folder, case), "equivalent"
 
 
 def arguments():

@@ -45,8 +45,28 @@ fn a_complement_is_exact_and_a_sentence_is_a_constant() {
 
 #[test]
 fn a_buchi_automaton_is_found_or_refused() {
-    s2s(&["compile", "-e", RARE, "--kind", "buchi"]).exits(2).complains("not weak");
+    s2s(&["compile", "-e", RARE, "--kind", "buchi"]).exits(2).complains("on trees not every formula has one");
+    s2s(&["compile", "-e", RARE, "--kind", "dpa"]).exits(2).complains("for words only");
     s2s(&["compile", "-e", RARE, "--kind", "buchi", "--complement"]).exits(0).prints(&["not_rare(B)", "accept buchi"]);
+}
+
+#[test]
+fn every_formula_on_words_has_a_buchi_and_a_deterministic_parity_automaton() {
+    let rare = "s1s; automaton rare(B) { accept cobuchi {seen}; start quiet; quiet, seen: ~B -> quiet; quiet, seen: B -> seen; }";
+    let fair = "s1s; var2 P, Q; finite(Q) => finite(P);";
+    for (kind, acceptance) in [("buchi", "accept buchi"), ("deterministic-parity", "accept parity")] {
+        let text = assert_reads_back(rare, &["--kind", kind], "s1s;", "all2 B: a(B) <=> finite(B)");
+        assert!(text.contains(acceptance), "{text}");
+        assert_reads_back(fair, &["--kind", kind], "s1s;", "all2 P, Q: a(P, Q) <=> (finite(Q) => finite(P))");
+    }
+    s2s(&["compile", "-e", fair, "--kind", "dpa", "--format", "hoa"]).exits(0).prints(&["parity", " deterministic\n"]);
+}
+
+#[test]
+fn a_guess_that_is_confirmed_gives_a_buchi_automaton_on_trees() {
+    let along_the_left = "automaton rare(B) { accept cobuchi {seen}; start quiet;
+        quiet, seen: ~B -> (quiet, done); quiet, seen: B -> (seen, done); done: true -> (done, done); }";
+    assert_reads_back(along_the_left, &["--kind", "buchi"], "", "all2 B: a(B) <=> finite(B inter /0*/)");
 }
 
 #[test]
