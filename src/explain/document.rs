@@ -7,7 +7,7 @@ use crate::render::graph::Graph;
 use crate::render::style::Tone;
 
 /// The most nodes and edges in a picture on a page.
-pub const MOST_DRAWN: usize = 130;
+pub const MOST_DRAWN: usize = 400;
 
 #[derive(Default)]
 pub struct Document {

@@ -9,6 +9,8 @@ use crate::lower::Sort;
 pub const RESULT: char = 'q';
 pub const BUILT: char = 's';
 pub const OPERAND: char = 'p';
+/// The letter that names the vertices of a witness.
+pub const VERTEX: char = 't';
 
 /// `q₁₂`
 pub fn indexed(letter: char, index: usize) -> String {

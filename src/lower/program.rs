@@ -99,7 +99,9 @@ impl Program {
             Reach::BoundedMonaFiles => variable.header.bounded && variable.dialect == Dialect::Mona,
             // The author has not seen the sets of a labelling.
             Reach::Units(files) => {
-                variable.labelling.is_none() && !variable.has_guard && files.iter().any(|file| file.unit == variable.unit)
+                variable.labelling.is_none()
+                    && !variable.has_guard
+                    && files.iter().any(|file| file.unit == variable.unit)
             }
         };
         self.defaults.iter().filter(applies).map(|default| default.restriction)

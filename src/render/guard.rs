@@ -37,6 +37,13 @@ pub enum Test {
     Member { variable: usize, inside: bool },
 }
 
+impl Test {
+    /// Whether it says that `variable` holds this very node.
+    pub fn demands(self, variable: usize) -> bool {
+        self == Self::Member { variable, inside: true } || self == Self::Way { variable, cases: HERE }
+    }
+}
+
 pub type Guard = Expression<Test>;
 
 /// How to write guards.

@@ -118,15 +118,30 @@ class Chromium:
             "Emulation.setEmulatedMedia", media=media, features=[{"name": "prefers-color-scheme", "value": scheme}]
         )
 
-    def click(self, selector):
-        """Clicks with the mouse on the middle of an element."""
-        x, y = self.evaluate(f"""(element => {{
-            element.scrollIntoView({{block: "center"}});
+    def settle(self):
+        """Waits until the page has been drawn twice more."""
+        frames = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+        self.call("Runtime.evaluate", expression=frames, awaitPromise=True)
+
+    def middle(self, selector):
+        """Brings an element into view, and gives its middle."""
+        return self.evaluate(f"""(element => {{
+            element.scrollIntoView({{block: "center", inline: "center"}});
             const box = element.getBoundingClientRect();
             return [box.x + box.width / 2, box.y + box.height / 2];
         }})(document.querySelector({json.dumps(selector)}))""")
+
+    def click(self, selector):
+        """Clicks with the mouse on the middle of an element."""
+        x, y = self.middle(selector)
         for kind in ["mousePressed", "mouseReleased"]:
             self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+
+    def drag(self, selector, across, down):
+        x, y = self.middle(selector)
+        for kind, share in [("mousePressed", 0), ("mouseMoved", 0.5), ("mouseMoved", 1), ("mouseReleased", 1)]:
+            place = {"x": x + share * across, "y": y + share * down}
+            self.call("Input.dispatchMouseEvent", type=kind, button="left", buttons=1, clickCount=1, **place)
 
     def press(self, key):
         own = {"key": key, "code": key, "windowsVirtualKeyCode": KEY_CODES[key]}

@@ -6,8 +6,10 @@
 It has goals of its own, and takes more from the files.
 """
 
+import itertools
 import pathlib
 import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -29,6 +31,32 @@ GOALS = [
     ("five.s2s", "s5s; var1 x; var2 X; x.4 in X & ~finite(X);", []),
     ("<b>\"&'.s2s", f'# {HOSTILE} "double"\nverify "{HOSTILE}" ex2 X\', Y$: root in X\' & root.1 in Y$;', []),
 ]
+
+CLOSED = "pred closed(var2 X) = all1 x in X: x.0 in X & x.1 in X;\n"
+
+# For each engine: a header, a true sentence with an example, a false one with a counter-example, and a theorem.
+ON_ALL_SETS = [
+    "s2s;",
+    "ex2 A, B: root in A & (all1 x: (x.0 in A <=> x notin A) & (x.1 in B <=> x in A));",
+    "use paths; all2 A: ~finite(A) => (ex2 P: path(P) & often(P, A));",
+    CLOSED + "all2 A: root in A & closed(A) => (all1 x: x in A);",
+]
+ON_FINITE_SETS = [
+    "ws2s;",
+    "ex2 A, B: root.01 in A & (all1 x in A: x.1 in B & x notin B);",
+    "all2 A, B: root.1 in B & (all1 x in B: x.0 in A) => A sub B;",
+    "all2 A: root in A => (ex1 x in A: x.0 notin A);",
+]
+SENTENCES = {
+    "auto": ON_ALL_SETS,
+    "parity": ON_ALL_SETS,
+    "textbook": ON_ALL_SETS,
+    "weak": ON_FINITE_SETS,
+    "finite": ON_FINITE_SETS,
+}
+
+# The path and the label of each node of the growing tree that has a letter.
+GROWN = """[...document.querySelectorAll("#growth [data-label]")].map(({dataset}) => [dataset.path, dataset.label])"""
 
 VISIBLE_STEPS = '[...document.querySelectorAll("article")].filter(step => !step.hidden).map(step => "#" + step.id)'
 
@@ -64,7 +92,7 @@ def choose(browser):
     steps = browser.evaluate('[...document.querySelectorAll("[role=treeitem]")].map(item => item.hash)')
     browser.click("[role=treeitem]:last-child")
     assert browser.evaluate(VISIBLE_STEPS) == steps[-1:]
-    assert browser.evaluate(f'document.querySelector("{steps[-1]} > figure > svg").checkVisibility()')
+    assert browser.evaluate(f'document.querySelector("{steps[-1]} > figure svg").checkVisibility()')
     for key, index in [
         ("Home", 0),
         ("ArrowDown", 1),
@@ -107,6 +135,65 @@ def play(browser, rng):
         assert browser.evaluate('byId("history").innerText').count("You:") == made - 1
 
 
+def compare_with_witness(browser, s2s, header):
+    """Plays to the end several times, and asks s2s whether the tree that has grown is the witness on the page."""
+    witness = browser.evaluate('document.querySelector("#witness pre").textContent')
+    values = re.findall(r"^(\w+) = ([^;]*);", witness, re.MULTILINE)
+    for number, turns in enumerate([[0], [1], [0, 1], [1, 0]]):
+        if number:
+            browser.click("#restart")
+        turns = itertools.cycle(turns)
+        while count := browser.evaluate('byId("moves").children.length'):
+            browser.click(f"#moves button:nth-child({next(turns) % count + 1})")
+        assert browser.evaluate('byId("status").textContent').endswith("Automaton wins.")
+    grown = browser.evaluate(GROWN)
+    assert len(grown) >= 3 and any(label for _, label in grown), grown
+    facts = [
+        f"{'root.' + path if path else 'root'} {'in' if name in label.split(', ') else 'notin'} {value}"
+        for path, label in grown
+        for name, value in values
+    ]
+    subprocess.run(
+        [s2s, "check", "--quiet", "-e", f"{header} theorem same: {' & '.join(facts)};"],
+        check=True,
+        stdout=subprocess.DEVNULL,
+    )
+
+
+def compare_with_moves(browser, rng):
+    """Plays a theorem to its end as Automaton. The tree has the letters that were picked, along Pathfinder's path."""
+    picked = []
+    while count := browser.evaluate('byId("moves").children.length'):
+        button = f"#moves button:nth-child({rng.randrange(count) + 1})"
+        picked.append(browser.evaluate(f'document.querySelector("{button}").textContent').split(":")[0])
+        browser.click(button)
+    assert picked and browser.evaluate('byId("status").textContent').endswith("Pathfinder wins.")
+    turns = re.findall(r"Pathfinder: (left|right)", browser.evaluate('byId("history").innerText'))
+    path = "".join("0" if turn == "left" else "1" for turn in turns)
+    expected = [[path[:level], letter.removesuffix(" letter")] for level, letter in enumerate(picked)]
+    assert sorted(browser.evaluate(GROWN)) == expected
+
+
+def move_the_board(browser):
+    """On a phone the board keeps a legible size. It can be dragged, zoomed, and made to fit."""
+    frame = 'document.querySelector("#board .frame")'
+    scale = f"(svg => svg.getBoundingClientRect().width / svg.viewBox.baseVal.width)({frame}.firstChild)"
+    browser.resize(390, 844)
+    browser.settle()
+    assert browser.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert browser.evaluate(scale) > 0.84 and browser.evaluate(f"{frame}.scrollWidth > {frame}.clientWidth")
+    browser.click('#board [aria-label="Zoom in"]')
+    assert browser.evaluate(scale) > 1.1
+    before = browser.evaluate(f"{frame}.scrollLeft")
+    browser.drag("#board .frame", -40, 0)
+    assert abs(browser.evaluate(f"{frame}.scrollLeft") - before - 40) < 2
+    browser.click('#board [aria-label="Fit the whole picture"]')
+    assert browser.evaluate(
+        f"{frame}.scrollWidth <= {frame}.clientWidth && {frame}.scrollHeight <= {frame}.clientHeight"
+    )
+    browser.resize(1280, 800)
+
+
 def look(browser):
     """Looks at every step and every picture, in light, in the dark and in print."""
     browser.click("#all")
@@ -140,6 +227,21 @@ def main(s2s, *files):
                     assert browser.evaluate('document.querySelector("blockquote").innerText') == f'{HOSTILE} "double"'
                     assert browser.evaluate("document.scripts.length") == 2
                 assert not browser.problems, browser.problems
+            for engine, (header, true, false, theorem) in SENTENCES.items():
+                print(f"games under the engine {engine}", flush=True)
+                for sentence in [true, theorem, false]:
+                    page = scratch / "game.html"
+                    subprocess.run(
+                        [s2s, "explain", "-e", header + sentence, "--engine", engine, "-o", page], check=True
+                    )
+                    browser.open(page)
+                    if sentence == theorem:
+                        compare_with_moves(browser, rng)
+                    else:
+                        compare_with_witness(browser, s2s, header)
+                if engine == "auto":
+                    move_the_board(browser)
+            assert not browser.problems, browser.problems
 
 
 if __name__ == "__main__":

@@ -142,9 +142,7 @@ fn the_reader_cannot_win_and_the_winner_is_the_one_that_the_verdict_asks_for() {
     for (round, (logic, engine)) in logics.into_iter().cycle().take(48).enumerate() {
         let directions = [2, 1, 2, 3][round / 4 % 4];
         let formula = format!("{logic}{directions}s; var2 A; {};", random_formula(&mut random, directions, "A", 3));
-        let page = page(&formula, &["--engine", engine]);
-        let data = page.split_once("application/json\">").and_then(|rest| rest.1.split_once("</script>"));
-        let game: Value = serde_json::from_str(data.expect(&formula).0).unwrap();
+        let game = game_of(&page(&formula, &["--engine", engine]));
         let satisfiable = s2s(&["check", "--json", "-e", &formula]).column("verdict") != ["unsatisfiable"];
         assert_eq!(game["winner"] == "Automaton", satisfiable, "{formula}");
         assert!(wins_every_play(&game, &mut vec![(0, 0)]), "{formula}");
@@ -219,4 +217,80 @@ fn fixed_points_keep_their_names_unless_one_would_hide_another() {
         .prints(&["Step 1: root ∈ (νAgain. (μSoon. "]);
     let hiding = "pred p(var2 B) = root in (mu A: B | <>A); var2 A; p(A)";
     text(hiding, &[]).prints(&["Step 1: ", "(μZ₀. (A ∪ "]);
+}
+
+/// What `play.js` reads of a page.
+fn game_of(page: &str) -> Value {
+    let data = page.split_once("application/json\">").and_then(|rest| rest.1.split_once("</script>"));
+    serde_json::from_str(data.expect("the page has a game").0).unwrap()
+}
+
+/// For each node that a play reaches within `levels`, the formula that says which variables Automaton writes there.
+fn spelt(game: &Value, position: usize, node: &str, levels: usize) -> Vec<String> {
+    let next = |onward: &Value| onward["to"].as_u64().unwrap() as usize;
+    let transition = &game["positions"][next(&game["positions"][position]["moves"][0])];
+    let label = Vec::from_iter(transition["label"].as_str().unwrap().split(", "));
+    let not = |name| if label.contains(&name) { "" } else { "~" };
+    let mut facts = vec![format!("{}({node} in A) & {}({node} in B) & {}({node} = z)", not("A"), not("B"), not("z"))];
+    for onward in transition["moves"].as_array().unwrap().iter().filter(|_| levels > 1) {
+        facts.extend(spelt(game, next(onward), &format!("{node}.{}", onward["direction"]), levels - 1));
+    }
+    facts
+}
+
+#[test]
+fn the_strategy_spells_the_witness() {
+    let (mut random, mut nodes) = (fastrand::Rng::with_seed(5), 0);
+    let logics = [("s", "parity"), ("s", "textbook"), ("ws", "weak"), ("ws", "finite"), ("s", "auto")];
+    for (round, (logic, engine)) in logics.into_iter().cycle().take(60).enumerate() {
+        let directions = [2, 1, 2, 3][round / 5 % 4];
+        let (header, body) = (format!("{logic}{directions}s;"), random_formula(&mut random, directions, "ABz", 3));
+        let (formula, key) = match round % 3 {
+            0 => (format!("{header} var2 A, B; var1 z; {body} & z.0 in A;"), "example"),
+            1 => (format!("{header} ex2 A, B: ex1 z: {body} & ~empty(B) & z notin A;"), "example"),
+            _ => (format!("{header} all2 B, A: all1 z: {body} | B sub A | z in B;"), "counterexample"),
+        };
+        let report = s2s(&["check", "--json", "--engine", engine, "-e", &formula]).json().remove(0);
+        let Some(witness) = report[key]["values"].as_object() else { continue };
+        let game = game_of(&page(&formula, &["--engine", engine]));
+        let values = witness.iter().map(|(name, value)| format!("{name} = {}", value.as_str().unwrap()));
+        let facts = spelt(&game, 0, "root", 5);
+        nodes += facts.len();
+        let claim = Vec::from_iter(values.chain(facts)).join(" & ");
+        s2s(&["check", "-e", &format!("{header} example same: ex2 A, B: ex1 z: {claim};")]).exits(0);
+    }
+    assert!(nodes > 200, "{nodes}");
+}
+
+#[test]
+fn a_theorem_has_a_game_in_which_the_reader_has_a_choice_and_loses_by_a_priority() {
+    let koenig = "use paths; all2 T: tree(T) & ~finite(T) => (ex2 P: branch(P, T));";
+    let fan = "use paths; pred bar(var2 B) = all2 P: path(P) => meets(P, B);
+        all2 B: bar(B) => (ex2 F sub B: finite(F) & bar(F));";
+    for (theorem, engine) in [INDUCTION, koenig, fan].into_iter().flat_map(|own| [(own, "auto"), (own, "textbook")]) {
+        let game = game_of(&page(theorem, &["--engine", engine]));
+        let moves =
+            Vec::from_iter(game["positions"].as_array().unwrap().iter().map(|own| own["moves"].as_array().unwrap()));
+        let leads_back =
+            |(from, own): (u64, &&Vec<Value>)| own.iter().any(|onward| onward["to"].as_u64() <= Some(from));
+        assert!(moves.iter().any(|own| own.len() > 1) && (0..).zip(&moves).any(leads_back), "{engine}: {theorem}");
+        assert!(game["winner"] == "Pathfinder" && wins_every_play(&game, &mut vec![(0, 0)]), "{engine}: {theorem}");
+    }
+}
+
+#[test]
+fn a_page_for_one_successor_speaks_of_words() {
+    let formulas = [
+        "s1s; var2 A; var0 b; b & ~finite(A) & (ex2 X: X sub A & ~finite(X) & (all1 x in X: x + 1 notin X));",
+        "ws1s; var2 A; ex2 X: X sub A & (ex1 x, y: x < y & x in X & y in A);",
+    ];
+    for (formula, engine) in formulas.into_iter().flat_map(|own| [(own, "auto"), (own, "textbook")]) {
+        let page = page(formula, &["--engine", engine]);
+        let prose = ["<p>", "<figcaption>", "<summary>"].into_iter().flat_map(|tag| page.split(tag).skip(1));
+        let prose = String::from_iter(prose.filter_map(|rest| rest.split('<').next())).replace("Safra tree", "");
+        assert!(prose.contains("accept any word?"), "{prose}");
+        for word in ["tree", "node", "root", "child", "direction", "path"] {
+            assert!(!prose.contains(word), "{word} in {prose}");
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The steps and the game of one goal, and the check of that game against the verdict.
 
+use std::sync::Arc;
+
 use super::game::{self, Emptiness};
 use super::gap::Gap;
 use super::steps::{self, Step};
@@ -20,7 +22,7 @@ pub struct Explanation {
     pub rewritten: bool,
     /// Each after its parts. The last is what an example satisfies, or for a leading "for all" a counter-example.
     pub steps: Vec<Step>,
-    pub game: Result<Emptiness, Gap>,
+    pub game: Result<Arc<Emptiness>, Gap>,
 }
 
 impl Explanation {
@@ -61,14 +63,14 @@ impl Explanation {
             }
             _ => Err(Gap::Waiting),
         };
-        Ok(Self { engine, rewritten: false, steps, game })
+        Ok(Self { engine, rewritten: false, steps, game: game.map(Arc::new) })
     }
 
     fn is_complete(&self) -> bool {
         self.steps.last().is_some_and(|step| step.automaton.is_ok())
     }
 
-    /// Frees everything but the winner of the game.
+    /// Frees the automata of the steps.
     pub fn into_finding(self) -> Finding {
         Finding(self.game.ok().map(|game| game.winner()))
     }

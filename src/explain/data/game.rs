@@ -3,23 +3,26 @@
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::exhibit::{Derivation, Parity};
 use super::gap::{Gap, within};
-use super::subformula::Subformula;
+use super::strategy::Strategy;
+use super::subformula::{Subformula, Top};
 use crate::automata::{Automaton, Move, Placed, State};
 use crate::budget::{Budget, Limited};
-use crate::decide::algebra::{Algebra, Environment};
-use crate::decide::compiler::placed;
-use crate::decide::{Cache, Failure, Settings, trace};
+use crate::decide::algebra::{Algebra, Environment, Spelling};
+use crate::decide::compiler::{Compiler, placed};
+use crate::decide::{Cache, Engine, Failure, Settings, trace};
 use crate::game::{self, GameBuilder, Player, Priority, Vertex};
-use crate::logic::{Goal, Var};
-use crate::tuning::Technique;
+use crate::logic::{Formula, Goal, Var};
+use crate::tuning::{Technique, Tuning};
 
 const WORK: u64 = 60_000_000;
-/// For each try at a game that is not over at once.
+/// What a try with fewer reductions may take more than the first.
 const SPARE_WORK: u64 = 5_000_000;
+/// Two states with two transitions each.
+const ENOUGH_VISITS: usize = 6;
 
 /// The game that Automaton (Even) wins exactly if a nondeterministic automaton accepts some tree.
 pub struct Emptiness {
@@ -28,10 +31,15 @@ pub struct Emptiness {
     pub derivation: Option<Derivation>,
     /// Whether reductions were left out, because they had settled the question already.
     pub unreduced: bool,
+    /// How the letters spell the variables.
+    pub spelling: Spelling,
+    /// For each variable of the automaton, its place among those of the goal.
+    pub variables: Vec<usize>,
     /// One for each state, in order, and then the transitions. Play starts at the first.
     pub positions: Vec<Position>,
 }
 
+#[derive(Clone)]
 pub struct Position {
     pub state: State,
     /// Pathfinder picks one of these moves, which are ordered by direction. `None` where Automaton picks a transition.
@@ -54,23 +62,33 @@ impl Emptiness {
         self.positions[0].winner
     }
 
-    /// The positions that a play can reach while the winner keeps to the strategy, nearest first.
-    pub fn playable(&self) -> Vec<usize> {
-        let (mut reached, mut next) = (IndexSet::<_, FxBuildHasher>::from_iter([0]), 0);
-        while let Some(&number) = reached.get_index(next) {
-            let Position { successors, choice, .. } = &self.positions[number];
-            reached.extend(choice.map_or(&successors[..], |choice| &successors[choice..=choice]));
-            next += 1;
-        }
-        reached.into_iter().collect()
+    fn richness(&self) -> Richness {
+        let strategy = Strategy::positional(self);
+        Richness { has_endless_play: strategy.allows_an_endless_play(), visits: strategy.visits.len() }
     }
+
+    /// Automaton's strategy is worth seeing as soon as it builds anything. Pathfinder's takes a few states and a cycle.
+    fn is_worth_playing(&self) -> bool {
+        let Richness { has_endless_play, visits } = self.richness();
+        match self.winner() {
+            Player::Even => has_endless_play || visits > 2,
+            Player::Odd => has_endless_play && visits >= ENOUGH_VISITS,
+        }
+    }
+}
+
+/// How much the winner's strategy leaves to play. The fields are in the order of their weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Richness {
+    has_endless_play: bool,
+    visits: usize,
 }
 
 /// How an engine keeps the free variables within their ranges.
 type Conjunction = fn(&Environment, Vec<Placed<Arc<Automaton>>>, &[Var]) -> Limited<Arc<Automaton>>;
 
-/// The game for `question`. The reductions play games of their own and may leave a constant, which shows nothing;
-/// then it is built again with fewer of them.
+/// The game for `question`. The reductions play games of their own, and for a theorem they often leave a constant,
+/// which shows nothing. Then the steps from that constant upwards are built again with fewer and fewer of them.
 pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
     goal: &Goal,
     question: &Subformula,
@@ -78,56 +96,102 @@ pub fn play<A: Algebra<Automaton = Arc<Automaton>>>(
     settings: Settings,
     budget: &Budget,
 ) -> Result<Result<Emptiness, Gap>, Failure> {
-    let (formula, cache, all) = (&question.formula, Cache::default(), settings.tuning);
-    // With `inner` for the operands of the formula, and `outer` for the formula itself.
-    let build = |inner, outer| {
-        let (mut compiler, _) = trace::question::<A>(goal, Settings { tuning: inner, ..settings }, &cache, budget)?;
-        if inner != outer {
-            let sign = !formula.is_disjunction();
-            for part in formula.shape().parts() {
-                compiler.compile(&part.clone().signed(sign))?;
-            }
-            compiler.env.context.tuning = outer;
+    let (formula, start) = (&question.formula, budget.spent());
+    // The automata of `reduced` get every reduction, and the others those of `tuning`.
+    let build = |reduced: &[Formula], tuning: Tuning| -> Limited<_> {
+        // A cache that the tries shared would give the reduced constants back.
+        let cache = Cache::default();
+        let (mut compiler, _) = trace::question::<A>(goal, settings, &cache, budget)?;
+        for part in reduced {
+            compiler.compile(part)?;
         }
+        compiler.env.context.tuning = tuning;
         let whole = placed(compiler.compile(formula)?, formula, formula.vars());
         let automaton = conjunction(&compiler.env, vec![whole], formula.vars())?;
-        let trivial = automaton.as_constant().is_some();
-        Ok((solve(automaton, &compiler.env, outer != all)?, trivial))
+        let place = |var: &Var| goal.variables.iter().take_while(|own| own.var != *var).count();
+        let mut game = Emptiness::of::<A>(automaton, formula.vars().iter().map(place).collect(), &compiler.env)?;
+        game.unreduced = tuning != settings.tuning;
+        Ok(solve(&mut game.positions, budget)?.map(|()| game))
     };
-    let (mut game, trivial) = match within(budget, WORK, || build(all, all)) {
-        Ok(found) => found,
+    let mut game = match within(budget, WORK, || build(&[], settings.tuning)) {
+        Ok(found) => found.map_err(Failure::Internal)?,
         Err(gap) => return Ok(Err(gap)),
     };
-    if trivial && formula.as_constant().is_none() {
-        let fewer = all.without(Technique::Trivial);
-        let fewest = fewer.without(Technique::Simulation);
-        let tries = [(all, fewer), (all, fewest), (fewer, fewer), (fewest, fewest)].into_iter();
-        let mut games = tries.filter_map(|(inner, outer)| within(budget, SPARE_WORK, || build(inner, outer)).ok());
-        if let Some((longer, _)) = games.find(|(_, trivial)| !trivial) {
-            game = longer;
+    if game.is_worth_playing() {
+        return Ok(Ok(game));
+    }
+    let (work, cache) = (budget.spent() - start + SPARE_WORK, Cache::default());
+    let search = || below_the_constants(question, &mut trace::question::<A>(goal, settings, &cache, budget)?.0);
+    let Ok(reduced) = within(budget, work, search) else { return Ok(Ok(game)) };
+    let fewer = settings.tuning.without(Technique::Trivial);
+    let fewest = fewer.without(Technique::Simulation).without(Technique::Antichains);
+    for (reduced, tuning) in [(&reduced[..], fewer), (&reduced, fewest), (&[], fewest)] {
+        // Without any reduction the game can be huge, so that is only for one in which every play gets stuck.
+        if game.is_worth_playing() || reduced.is_empty() && game.richness().has_endless_play {
+            break;
+        }
+        let Ok(other) = within(budget, work, || build(reduced, tuning)) else { continue };
+        let other = other.map_err(Failure::Internal)?;
+        if other.winner() != game.winner() {
+            return Err(Failure::Internal("a reduction has changed the winner of the emptiness game".into()));
+        } else if other.richness() > game.richness() {
+            game = other;
         }
     }
-    game.map(Ok).map_err(Failure::Internal)
+    Ok(Ok(game))
 }
 
-/// `Err` inside if the solution fails its check.
-fn solve(operand: Arc<Automaton>, env: &Environment, unreduced: bool) -> Limited<Result<Emptiness, String>> {
-    let budget = env.context.budget;
-    let shown = Parity::of(operand.clone(), budget)?;
-    // The priorities on the way to a node say nothing, but Automaton must not put the node off for ever.
-    let (derivation, automaton) = if shown.nondeterministic && !shown.follows_ways {
-        (None, operand)
-    } else {
-        let account = operand.account_of_removal(env.context)?;
-        let (derivation, automaton) = Derivation::gathered(operand, account, budget)?;
-        (Some(derivation), automaton)
-    };
-    let mut positions = positions(&automaton, budget)?;
+/// The largest proper subformulas whose reduced automata are no constants.
+fn below_the_constants<A: Algebra>(question: &Subformula, compiler: &mut Compiler<A>) -> Limited<Vec<Formula>> {
+    let (mut pending, mut seen, mut found) = (vec![question.clone()], FxHashSet::default(), Vec::new());
+    while let Some(whole) = pending.pop() {
+        let parts = match whole.top() {
+            Top::Constant(_) | Top::Atom(_) => Vec::new(),
+            Top::Not(part) | Top::Exists(_, _, part) => vec![part],
+            Top::And(parts) | Top::Or(parts) => parts,
+            Top::Iff(sides) => sides.into_iter().flat_map(|side| [side.negated(), side]).collect(),
+        };
+        for part in parts.into_iter().filter(|part| seen.insert(part.formula.clone())) {
+            match A::as_constant(&compiler.compile(&part.formula)?) {
+                Some(_) => pending.push(part),
+                None => found.push(part.formula),
+            }
+        }
+    }
+    Ok(found)
+}
+
+impl Emptiness {
+    /// The game of an engine's automaton, not yet solved.
+    fn of<A: Algebra>(operand: Arc<Automaton>, variables: Vec<usize>, env: &Environment) -> Limited<Self> {
+        let budget = env.context.budget;
+        let shown = Parity::of(operand.clone(), budget)?;
+        // The priorities on the way to a node say nothing, but Automaton must not put the node off for ever.
+        let (derivation, automaton) = if shown.nondeterministic && !shown.follows_ways {
+            (None, operand)
+        } else {
+            let account = operand.account_of_removal(env.context)?;
+            let (derivation, automaton) = Derivation::gathered(operand, account, budget)?;
+            (Some(derivation), automaton)
+        };
+        Ok(Self {
+            positions: positions(&automaton, budget)?,
+            automaton: Parity { accepting: None, ..Parity::of(automaton, budget)? },
+            derivation,
+            unreduced: false,
+            spelling: if A::ENGINE == Engine::Textbook { Spelling::Singletons } else { Spelling::Ways },
+            variables,
+        })
+    }
+}
+
+/// Gives each position its winner and its choice. `Err` inside if the solution fails its check.
+pub(super) fn solve(positions: &mut [Position], budget: &Budget) -> Limited<Result<(), String>> {
     let mut arena = GameBuilder::default();
-    for position in &positions {
+    for position in positions.iter() {
         arena.add_vertex(position.owner(), Priority(0));
     }
-    for (from, position) in (0..).zip(&positions) {
+    for (from, position) in (0..).zip(positions.iter()) {
         for (index, &to) in position.successors.iter().enumerate() {
             let mut to = Vertex(to as u32);
             if let Some(clause) = &position.clause {
@@ -143,12 +207,11 @@ fn solve(operand: Arc<Automaton>, env: &Environment, unreduced: bool) -> Limited
     if let Err(flaw) = game::check(&arena, &solution, budget)? {
         return Ok(Err(format!("the solution of the emptiness game is wrong: {flaw}")));
     }
-    for (vertex, position) in arena.vertices().zip(&mut positions) {
+    for (vertex, position) in arena.vertices().zip(positions) {
         position.winner = solution.winner(vertex);
         position.choice = arena.successors(vertex).iter().position(|&to| Some(to) == solution.choice(vertex));
     }
-    let automaton = Parity { accepting: None, ..Parity::of(automaton, budget)? };
-    Ok(Ok(Emptiness { automaton, derivation, unreduced, positions }))
+    Ok(Ok(()))
 }
 
 /// The positions, not yet solved.

@@ -8,6 +8,7 @@ mod explanation;
 mod game;
 mod gap;
 mod steps;
+mod strategy;
 mod subformula;
 mod unrolling;
 
@@ -16,5 +17,6 @@ pub use explanation::Explanation;
 pub use game::{Emptiness, Position};
 pub use gap::Gap;
 pub use steps::Step;
+pub use strategy::{Strategy, Visit};
 pub use subformula::{Subformula, Top};
 pub use unrolling::{Sprig, Unrolling};

@@ -1,6 +1,6 @@
 //! An explanation as one page that needs nothing else.
 //!
-//! Everything is in the markup, so the page can be read without its script, which only chooses and plays.
+//! Everything is in the markup, so the page can be read without its script, which only chooses, zooms and plays.
 
 use std::cell::Cell as Counter;
 
@@ -13,14 +13,14 @@ use crate::render::style::{Tone, counted};
 const TEMPLATE: &str = include_str!("page.html");
 const PLAY: &str = include_str!("play.html");
 const STYLE: &str = include_str!("page.css");
-const SCRIPT: &str = concat!(include_str!("page.js"), include_str!("play.js"));
+const SCRIPT: &str =
+    concat!(include_str!("page.js"), include_str!("frames.js"), include_str!("growth.js"), include_str!("play.js"));
 
-/// A wider picture would have to shrink until it cannot be read.
-const MOST_WIDTH: f64 = 1500.0;
 /// A lower picture is enlarged as far as the width allows.
 const ROOMY_HEIGHT: f64 = 520.0;
 /// The nodes and edges of all pictures. Past that, only tiny ones are drawn.
 const TOTAL_DRAWN: usize = 12_000;
+const TINY: usize = 16;
 
 /// `template` with each `{{name}}` replaced. What is put in is not searched again.
 fn fill(template: &str, values: &[(&str, &str)]) -> String {
@@ -143,12 +143,8 @@ impl Setter {
     }
 
     fn figure(&self, Figure { name, graph, caption }: &Figure) -> String {
-        let most = if graph.flow == graph::Flow::Layers {
-            self.room.get().clamp(MOST_DRAWN / 8, MOST_DRAWN)
-        } else {
-            usize::MAX
-        };
-        let layout = (graph.size() <= most).then(|| graph.layout()).filter(|layout| layout.size[0] <= MOST_WIDTH);
+        let most = if graph.flow == graph::Flow::Layers { self.room.get().clamp(TINY, MOST_DRAWN) } else { usize::MAX };
+        let layout = (graph.size() <= most).then(|| graph.layout());
         let option = format!("<code>--picture {}</code>", escape(name));
         let Some(layout) = layout else {
             let (nodes, edges) = (counted(graph.nodes.len(), "node"), counted(graph.edges.len(), "arrow"));
@@ -159,7 +155,8 @@ impl Setter {
         self.room.set(self.room.get().saturating_sub(graph.size()));
         let class = if layout.size[1] <= ROOMY_HEIGHT { " class=\"roomy\"" } else { "" };
         format!(
-            "<figure{class}>{}<figcaption>{} {option}</figcaption></figure>\n",
+            "<figure{class}><div class=\"frame\" style=\"--width: {}px\">{}</div><figcaption>{} {option}</figcaption></figure>\n",
+            graph::width(graph, &layout),
             svg(graph, &layout),
             escape(caption)
         )

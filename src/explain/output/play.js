@@ -2,10 +2,13 @@
 
 (function game() {
   if (!byId("positions")) return;
-  const { winner, reader, directions, positions } = JSON.parse(byId("positions").textContent);
-  const board = byId("board");
+  const { winner, reader, directions, legend, spellsWitness, positions } = JSON.parse(byId("positions").textContent);
+  const [board, isWord] = [byId("board"), directions.length === 1];
+  const drawTree = growthIn(byId("growth").querySelector(".frame"), directions.length, legend);
   /** The moves so far. */
   let play = [];
+  /** The nodes that earlier plays have labelled. They stay if Automaton wins, since her strategy spells one tree. */
+  let earlier = new Map();
 
   /** The position before each move, and the one after the last. */
   const visited = () => [0, ...play.map((move) => move.to)];
@@ -22,14 +25,18 @@
 
   function place() {
     const path = play.filter((move) => "direction" in move).map((move) => move.direction);
-    if (directions === 1) return `position ${path.length}`;
+    if (isWord) return `position ${path.length}`;
     return path.length ? `node root.${path.join("")}` : "the root";
   }
 
+  const describeStep = (direction, state, priority) =>
+    `${isWord ? "on" : directions[direction]} to ${state} (priority ${priority})`;
+
   function describe(move) {
-    const { name, detail } = positions[move.to];
-    if (!("direction" in move)) return `${name} → ${detail}`;
-    return `${directions === 1 ? "on" : `direction ${move.direction}`} to ${name}, priority ${move.priority}`;
+    const { name, sends } = positions[move.to];
+    if ("direction" in move) return describeStep(move.direction, name, move.priority);
+    const steps = sends.map(({ direction, state, priority }) => describeStep(direction, state, priority));
+    return `${name === "any" ? "any letter" : name}: ${steps.join(", ") || "accept"}`;
   }
 
   function ending() {
@@ -42,17 +49,38 @@
     const top = Math.max(...cycle.map((move) => move.priority));
     const states = [cycle.at(-1), ...cycle].map((move) => positions[move.to].name).join(" → ");
     const [parity, victor] = top % 2 ? ["odd", "Pathfinder"] : ["even", "Automaton"];
-    return `A cycle has closed: ${states}. Its highest priority is ${top}, which is ${parity}, ` +
-      `so going round for ever ${victor} wins.`;
+    return `A cycle has closed: ${states}. Its highest priority is ${top}, which is ${parity}. ` +
+      `If the play goes round it for ever, ${victor} wins.`;
   }
 
   function prompt() {
-    const { name, detail } = current();
-    if (reader === "Pathfinder") {
-      const letter = name === "any" ? "takes any letter" : `picks a letter with ${name}`;
-      return `At ${place()}, Automaton ${letter}. ${directions === 1 ? "You can only follow." : "Pick a direction."}`;
+    const { name, detail, label } = current();
+    if (reader === "Automaton") {
+      return `You are at ${place()} in state ${name}${detail && `, which is ${detail}`}. Pick a letter and a transition.`;
     }
-    return `You are at ${place()} in state ${name}${detail && `, which is ${detail}`}. Pick a letter and a transition.`;
+    let letter = name === "any" ? "takes any letter" : `picks a letter with ${name}`;
+    if (spellsWitness) letter = label ? `writes ${label}` : `leaves the ${isWord ? "position" : "node"} out of every set`;
+    return `At ${place()}, Automaton ${letter}. ${isWord ? "You can only go on." : "Pick a child."}`;
+  }
+
+  /** The nodes that have a letter, and their children, by their paths. */
+  function tree() {
+    const nodes = new Map([...earlier].map(([path, node]) => [path, { ...node, marks: "" }]));
+    const update = (path, changes) => nodes.set(path, { marks: "", ...nodes.get(path), ...changes });
+    let path = "";
+    update(path, { state: positions[0].name, marks: "played" });
+    for (const move of play) {
+      if ("direction" in move) {
+        path += move.direction;
+        update(path, { marks: "played" });
+        continue;
+      }
+      const { label, colours, sends } = positions[move.to];
+      update(path, { label, colours });
+      directions.forEach((_, direction) => update(path + direction, sends.find((sent) => sent.direction === direction)));
+    }
+    update(path, { marks: "played current" });
+    return nodes;
   }
 
   function mark(selector, className) {
@@ -81,6 +109,8 @@
     play.forEach((move, index) => {
       if (index >= start) mark(`.edge[data-edge="${trail[index].node} ${positions[move.to].node}"]`, "played");
     });
+    drawTree(tree());
+    reveal(board.querySelector(".current"));
   }
 
   function answer() {
@@ -103,6 +133,10 @@
     const node = event.target.closest("[data-node]")?.dataset.node;
     take(options().find((move) => String(positions[move.to].node) === node));
   });
+  byId("growth").addEventListener("click", (event) => {
+    const [path, here] = [event.target.closest("[data-path]"), byId("growth").querySelector(".current")].map((node) => node?.dataset.path);
+    take(options().find((move) => here + move.direction === path));
+  });
   byId("undo").addEventListener("click", () => {
     do play.pop();
     while (play.length && current().owner !== reader);
@@ -110,12 +144,17 @@
     focus();
   });
   byId("restart").addEventListener("click", () => {
+    if (winner === "Automaton") earlier = tree();
     play = [];
     answer();
     focus();
   });
 
   byId("role").textContent = `You play ${reader}`;
+  byId("growth").querySelector("figcaption").textContent =
+    `The ${isWord ? "word" : "tree"} so far: each circle has its state, and its letter ${isWord ? "below" : "beside"} it.` +
+    " A dashed one has no letter yet." +
+    (winner === "Automaton" && !isWord ? " Start again and take another path to see more of it." : "");
   byId("play").hidden = false;
   answer();
 })();

@@ -1,5 +1,6 @@
 //! Puts the parts of a document together.
 
+use super::game::GameDraft;
 use super::notation::Notation;
 use super::writer::Writer;
 use super::{overview, written};
@@ -14,7 +15,10 @@ use crate::theory::GoalReport;
 const TOTAL_ROWS: usize = 5000;
 
 /// All that can be written before the verdict is known.
-pub struct Draft(Document);
+pub struct Draft {
+    document: Document,
+    game: GameDraft,
+}
 
 impl Draft {
     /// `goal` is the goal as written, in `theory`; `normal_form` is what `s2s normalize` prints for it.
@@ -45,14 +49,13 @@ impl Draft {
             formula: writer.formula(theory, goal, &definitions, normal_form),
             method: writer.method(),
             steps,
-            game,
             ..Document::default()
         };
         document.formula.push(overview::tree(&document));
-        Self(document)
+        Self { document, game }
     }
 
     pub fn finish(self, report: &GoalReport) -> Document {
-        overview::conclude(self.0, report)
+        overview::conclude(Document { game: self.game.finish(report.decision()), ..self.document }, report)
     }
 }

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::parity::guard_text;
+use super::terms::{Fan, arrow_label};
 use super::writer::{GUARD_TESTS, Writer};
 use crate::automata::finite::listing::{ListedTransition, Listing, SINKS};
 use crate::budget::Limited;
@@ -127,8 +128,8 @@ impl Writer<'_> {
             ),
         };
         let text = format!(
-            "{start} {}. It accepts in {}. What is not listed leads to the sink ⊥, which rejects whatever follows, as \
-             the sink ⊤ accepts.{joins}",
+            "{start} {}. It accepts in {}. There are two sinks, states that are never left: ⊥ rejects, and ⊤ \
+             accepts. What is not listed leads to ⊥.{joins}",
             if initial.is_empty() { "⊥" } else { &initial },
             enumerated(accepting),
         );
@@ -143,9 +144,9 @@ impl Writer<'_> {
             1 => (vec!["state", "on a letter with", "next state"], "The word is read from position 0 on."),
             _ => (
                 vec!["left child", "right child", "on a letter with", "state"],
-                "The tree is read from the leaves up. A box gives the state of a node whose left child has a state with an arrow \
-                 0 to it, and whose right child has one with an arrow 1; without such an arrow, any will do. The root \
-                 must get a double circle.",
+                "The tree is read from the leaves up. Each box is a rule. The arrows into it come from the states that \
+                 the left and the right child may have; without such an arrow, any will do. If the letter fits too, \
+                 the node gets the state that the box points to. The root must get a double circle.",
             ),
         };
         let graph = self.finite_graph(&rules, names, letter);
@@ -179,10 +180,10 @@ impl Writer<'_> {
             let join = graph.add(Node::new(Shape::Box, &guard));
             for state in SINKS..count {
                 let children = (0..).zip(sources).filter(|(_, own)| own.contains(&state) && !rules.is_any(own));
-                let children: Vec<_> = children.map(|(child, _): (u8, _)| child.to_string()).collect();
+                let children = Vec::from_iter(children.map(|(child, _): (u8, _)| child));
                 if !children.is_empty() {
                     let from = node(&mut graph, state);
-                    graph.edges.push(Edge::new(from, join, &children.join(",")));
+                    graph.edges.push(Edge::new(from, join, &arrow_label(&children, Fan::All, 2)));
                 }
             }
             graph.edges.push(Edge::new(join, to, ""));

@@ -1,5 +1,6 @@
 //! Chooses the words, tables and pictures of an explanation, whatever it is shown on.
 
+mod board;
 mod construction;
 mod draft;
 mod finite;
@@ -8,6 +9,7 @@ mod notation;
 mod overview;
 mod parity;
 mod step;
+mod terms;
 mod witness;
 mod writer;
 mod written;

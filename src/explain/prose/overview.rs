@@ -1,5 +1,6 @@
 //! What stands around the steps: the verdict, the formula, and how to read the automata.
 
+use super::terms::Terms;
 use super::witness;
 use super::writer::Writer;
 use super::written::{Definition, written};
@@ -66,7 +67,11 @@ impl Writer<'_> {
             let (title, whole) = ("With the predicates written out".to_owned(), vec![Block::Formula(unfolded)]);
             blocks.extend(is_folded.then_some(Block::Aside { title, in_terminal: true, blocks: whole }));
         }
-        blocks.push(listing("Rewritten and without node variables, as “s2s normalize” prints it", false, &normal_form));
+        blocks.push(listing(
+            "Rewritten and without first-order variables, as “s2s normalize” prints it",
+            false,
+            &normal_form,
+        ));
         let whole = theory.sources.whole(goal.span.file);
         blocks.push(listing(
             "The input",
@@ -99,7 +104,7 @@ impl Writer<'_> {
     pub fn method(&self) -> Vec<Block> {
         let (engine, steps) = (self.explanation.engine, &self.explanation.steps);
         let has_nodes = steps.iter().flat_map(|step| step.formula.formula.vars()).any(|var| var.kind() == Kind::Node);
-        let (structure, node) = if self.directions == 1 { ("words", "position") } else { ("trees", "node") };
+        let Terms { tree, node, .. } = self.terms();
         let nodes = match (engine, self.directions) {
             _ if !has_nodes => "",
             (Engine::Finite | Engine::Textbook, _) => " A first-order variable is a set with one member.",
@@ -108,7 +113,7 @@ impl Writer<'_> {
                 " A node x is given by the way to it: on that way the letter says “x here”, “x left” or “x right”."
             }
             _ => {
-                " A node x is given by the way to it: on that way the letter says “x here”, or “x under” which successor."
+                " A node x is given by the way to it: on that way the letter says “x here”, or which child x lies “under”."
             }
         };
         let moves = match (engine, self.directions) {
@@ -117,15 +122,39 @@ impl Writer<'_> {
                 " In a table, the rows that fit a letter are alternatives, and a number in brackets is a priority."
             }
             _ => {
-                " In a table, the rows that fit a letter are alternatives; 0:q sends the state q to successor 0, and a \
+                " In a table, the rows that fit a letter are alternatives; 0:q sends the state q to child 0, and a \
                  number in brackets is a priority."
             }
         };
-        vec![Block::Text(format!(
-            "The {} engine builds an automaton for each subformula, from the atoms up. It accepts the {structure} that \
+        let text = format!(
+            "The {} engine builds an automaton for each subformula, from the atoms up. It accepts the {tree}s that \
              satisfy the subformula, where the letter at a {node} says which sets hold it.{nodes}{moves}",
             engine.name()
-        ))]
+        );
+        vec![Block::Text(text), self.vocabulary()]
+    }
+
+    fn vocabulary(&self) -> Block {
+        let next = if self.directions == 1 { "the next position" } else { "a child" };
+        let entries = [
+            format!("A nondeterministic automaton picks one of its transitions, which sends at most one state to {next}."),
+            format!(
+                "An alternating automaton may send several states to {next}. Each goes on as a copy of the automaton, and \
+                 all copies must accept."
+            ),
+            "A trace is the sequence of moves of one copy.".to_owned(),
+            "Each move has a number, its priority. An endless trace is accepting if the highest priority that it meets \
+             again and again is even: that is the parity condition. A Büchi automaton has only 1 and 2."
+                .to_owned(),
+            "In a weak automaton each loop is accepting or rejecting as a whole, and loops of the two kinds share no state."
+                .to_owned(),
+            "Reduction merges and removes states without changing what is accepted.".to_owned(),
+        ];
+        Block::Aside {
+            title: "The terms on this page".to_owned(),
+            in_terminal: false,
+            blocks: entries.map(Block::Text).into(),
+        }
     }
 }
 
@@ -193,7 +222,10 @@ pub fn conclude(mut document: Document, report: &GoalReport) -> Document {
     if document.witnesses.is_empty() {
         let text = match report.decision() {
             None => "Without a verdict there is no witness.",
-            Some(_) => "There is no witness: a sentence has one only if it is a true “exists” or a false “for all”.",
+            Some(_) => {
+                "There is no witness. A true sentence that starts with “exists” has an example, and a false one that \
+                 starts with “for all” has a counter-example; other sentences have neither."
+            }
         };
         document.witnesses.push(Block::Text(text.to_owned()));
     }

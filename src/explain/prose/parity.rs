@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::terms::{Fan, arrow_label};
 use super::writer::{GUARD_TESTS, Writer};
 use crate::automata::alternation::account::Meaning;
 use crate::automata::{Move, State};
@@ -49,20 +50,20 @@ impl Lettering<'_> {
         }
     }
 
-    /// The arrows of a transition. Moves that differ only in direction share one, with `joint` between them.
+    /// The arrows of a transition. Moves that differ only in direction share one.
     pub fn arrows(
         &self,
         from: usize,
-        (clause, joint): (&[Move], &str),
+        (clause, fan): (&[Move], Fan),
         node: impl Fn(State) -> Option<usize>,
         taken: Option<Move>,
     ) -> Vec<Edge> {
         let key = |step: &Move| (step.state(), self.priorities.then_some(step.priority().0), Some(*step) == taken);
         let arrow = |step: &Move| {
-            let own = clause.iter().filter(|other| key(other) == key(step) && self.wording.directions > 1);
-            let directions: Vec<_> = own.map(|other| other.direction().to_string()).collect();
+            let own = clause.iter().filter(|other| key(other) == key(step));
+            let label = arrow_label(&Vec::from_iter(own.map(|other| other.direction())), fan, self.wording.directions);
             let (state, priority, taken) = key(step);
-            let edge = Edge::new(from, node(state)?, &directions.join(joint));
+            let edge = Edge::new(from, node(state)?, &label);
             Some(Edge { priority, strategy: taken.then_some(Player::Odd), ..edge })
         };
         let (mut drawn, mut arrows) = (BTreeSet::new(), Vec::new());
@@ -166,12 +167,12 @@ fn graph(title: String, view: &View, lettering: Lettering, accepts: impl Fn(usiz
             for &step in single.into_iter().flatten() {
                 singles.entry((step.state(), step.priority())).or_default().push(step);
             }
-            for (moves, joint) in
-                others.into_iter().map(|own| (own, ",")).chain(singles.values().map(|own| (own, " or ")))
+            for (moves, fan) in
+                others.into_iter().map(|own| (own, Fan::All)).chain(singles.values().map(|own| (own, Fan::Any)))
             {
                 let transition = graph.add(lettering.transition(&rule.guard, moves));
                 graph.edges.push(Edge::new(state + 1, transition, ""));
-                graph.edges.extend(lettering.arrows(transition, (moves, joint), |state| Some(state.index() + 1), None));
+                graph.edges.extend(lettering.arrows(transition, (moves, fan), |state| Some(state.index() + 1), None));
             }
         }
     }
@@ -179,13 +180,15 @@ fn graph(title: String, view: &View, lettering: Lettering, accepts: impl Fn(usiz
 }
 
 fn caption(lettering: Lettering) -> String {
-    let arrows =
-        if lettering.wording.directions > 1 { "to the successors on all its arrows" } else { "along all its arrows" };
+    let arrows = match lettering.wording.directions {
+        1 => "each arrow from that box sends a state to the next position",
+        _ => "each arrow from that box sends a state to the child that it names",
+    };
     let acceptance = match lettering.priorities {
-        true => "On every endless trace, the highest priority that recurs must be even.",
-        false => "An endless trace must end up among double circles.",
+        true => "The discs are priorities: the highest that an endless trace meets again and again must be even.",
+        false => "An endless trace must from some point on stay among the double circles.",
     };
     format!(
-        "A state picks one box that fits the letter, and goes on {arrows}; ✓ has nothing left to check. {acceptance}"
+        "In a state, the automaton picks a box that fits the letter, and {arrows}. A box with ✓ accepts. {acceptance}"
     )
 }

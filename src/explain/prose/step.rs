@@ -2,6 +2,7 @@
 
 use super::construction::sentence;
 use super::parity::Subject;
+use super::terms::Terms;
 use super::writer::Writer;
 use super::{finite, parity};
 use crate::automata::alternation::account::Meaning;
@@ -39,19 +40,21 @@ pub fn excuse(gap: Gap, what: &str) -> String {
 }
 
 /// How to read the meanings of states.
-pub fn glossary(meanings: &[Meaning]) -> String {
-    let mut text = "A subset lists states that must all accept the subtree.".to_owned();
+pub fn glossary(meanings: &[Meaning], Terms { subtree, .. }: Terms) -> String {
+    let mut text = format!("The states between braces must all accept the {subtree}.");
     if meanings.iter().any(|meaning| meaning.alone) {
-        text += " A state without braces goes on alone, since it has nothing left to agree on.";
+        text += " A state without braces no longer depends on the guess, so it goes on by itself.";
     }
     if meanings.iter().any(|meaning| !meaning.owing.is_empty()) {
-        text += " A state that owes must yet leave its rejecting loop. When none is left, that is a breakpoint, with an \
-            even priority, and the debts are renewed.";
+        text += " No trace may stay in a rejecting loop for ever. “Owing” lists the states that are in such a loop and \
+            are waited for. When all have left it, the move is a breakpoint and gets an even priority, and the list is \
+            filled again from the states that are in such a loop by then.";
     }
     if meanings.iter().any(|meaning| !meaning.forest.is_empty()) {
-        text += " The Safra trees follow the traces that may be rejecting; their nodes are numbered by age. A trace \
-            that meets an odd priority moves to a new child. A node whose traces have all done so takes them back, \
-            with an odd priority; a node that dies gives an even one; the oldest decides.";
+        text += " A Safra tree is a nest of groups of states, numbered from the oldest. It finds out whether some trace \
+            is rejecting. A trace that meets an odd priority moves into a new group inside its own. When all traces of \
+            a group have done so, the inner groups are dissolved, and the move gets an odd priority. When a group \
+            becomes empty, the move gets an even one. The older the group, the higher the priority.";
     }
     text
 }
@@ -68,7 +71,7 @@ impl Writer<'_> {
             (Top::Iff(_), _) => "↔".to_owned(),
             _ => "¬".to_owned(),
         };
-        let mut blocks = vec![Block::Text(sentence(step, self.explanation.engine))];
+        let mut blocks = vec![Block::Text(sentence(step, self.explanation.engine, self.directions))];
         if step.parts.is_none() {
             blocks.push(Block::Text("The formula is too large to show the parts of this step.".to_owned()));
         }
@@ -146,7 +149,7 @@ impl Writer<'_> {
                     "Before reduction it is {}. Each state {BUILT} is made of states of {source}, here written \
                      {OPERAND}. {}",
                     parity::description(built),
-                    glossary(meanings)
+                    glossary(meanings, self.terms())
                 );
                 let operand =
                     self.parity(Subject { parity: operand, names: &inner, letter: OPERAND, meanings: &[], picture });

@@ -1,10 +1,11 @@
 //! A witness as a finite graph, and unrolled as a tree.
 
+use super::terms::{Fan, Terms, arrow_label};
 use crate::budget::Budget;
 use crate::decide::{Shown, Value, Witness};
 use crate::explain::data::{Sprig, Unrolling};
 use crate::explain::document::{Block, Figure, Table, branches};
-use crate::explain::symbols::indexed;
+use crate::explain::symbols::{VERTEX, indexed};
 use crate::regular::RegularTree;
 use crate::render::graph::{COLOURS, Edge, Flow, Graph, Node, Shape};
 use crate::render::set::node;
@@ -12,7 +13,6 @@ use crate::render::style::excerpt;
 use crate::render::witness::witness as equations;
 
 const TREE_WORK: u64 = 200_000;
-const VERTEX: char = 't';
 const MOST_ROWS: usize = 100;
 /// Of the values as text, in characters.
 const MOST_TEXT: usize = 20_000;
@@ -20,21 +20,21 @@ const MOST_TEXT: usize = 20_000;
 const MOST_INSCRIBED: usize = 7;
 
 /// All the values of a witness in one tree.
-struct Labelled<'a> {
+pub struct Labelled<'a> {
     variables: Vec<Shown<'a>>,
-    tree: RegularTree<Vec<bool>>,
+    pub tree: RegularTree<Vec<bool>>,
 }
 
 impl<'a> Labelled<'a> {
     /// `None` if the tree is too large.
-    fn of(witness: &'a Witness) -> Option<Self> {
+    pub fn of(witness: &'a Witness) -> Option<Self> {
         let budget = Budget::unlimited();
         let tree = budget.attempt(TREE_WORK, || witness.tree(&budget)).ok()??;
         Some(Self { variables: witness.shown(), tree })
     }
 
     /// The variables that hold a vertex, and its letters.
-    fn holders(&self, vertex: usize) -> String {
+    pub fn holders(&self, vertex: usize) -> String {
         let (label, has_one_labelling) = (self.tree.label(vertex), self.variables.len() - self.sets().count() == 1);
         let letter = |own: &Shown| own.letter(label).filter(|_| has_one_labelling).map(ToString::to_string);
         Vec::from_iter(self.variables.iter().filter_map(|own| letter(own).or_else(|| own.mark(label)))).join(", ")
@@ -54,14 +54,22 @@ impl<'a> Labelled<'a> {
         Unrolling::of(&self.tree, most_levels, most_leaves, !self.has_letters()).sprigs
     }
 
+    /// The names of the variables that have colours.
+    pub fn legend(&self) -> Vec<String> {
+        self.sets().take(COLOURS).map(|set| excerpt(&set.name, 30)).collect()
+    }
+
+    /// For each of those, whether it holds a vertex.
+    pub fn colours(&self, vertex: usize) -> Vec<bool> {
+        self.sets().take(COLOURS).map(|set| set.holds(self.tree.label(vertex))).collect()
+    }
+
     fn canvas(&self, title: String) -> Graph {
-        let legend = self.sets().take(COLOURS).map(|set| excerpt(&set.name, 30)).collect();
-        Graph { legend, ..Graph::new(title) }
+        Graph { legend: self.legend(), ..Graph::new(title) }
     }
 
     fn node(&self, vertex: usize, text: &str, place: &str) -> Node {
-        let (colours, holders) =
-            (self.sets().take(COLOURS).map(|set| set.holds(self.tree.label(vertex))).collect(), self.holders(vertex));
+        let (colours, holders) = (self.colours(vertex), self.holders(vertex));
         let tip = format!("{place}: {}", if holders.is_empty() { "in no set" } else { &holders });
         Node { colours, tip, ..Node::new(Shape::Circle, text) }
     }
@@ -77,9 +85,8 @@ impl<'a> Labelled<'a> {
             for (_, &child) in children.iter().enumerate().filter(|&(index, child)| !children[..index].contains(child))
             {
                 let own =
-                    (0..directions).filter(|&direction| directions > 1 && children[usize::from(direction)] == child);
-                let label: Vec<_> = own.map(|direction| direction.to_string()).collect();
-                graph.edges.push(Edge::new(from, child as usize + 1, &label.join(",")));
+                    Vec::from_iter((0..directions).filter(|&direction| children[usize::from(direction)] == child));
+                graph.edges.push(Edge::new(from, child as usize + 1, &arrow_label(&own, Fan::All, directions)));
             }
         }
         graph
@@ -88,7 +95,8 @@ impl<'a> Labelled<'a> {
     fn unrolled(&self, title: &str) -> Graph {
         let directions = self.tree.directions();
         let (flow, levels, more) = if directions == 1 { (Flow::Row, 18, "⋯") } else { (Flow::Tree, 7, "⋮") };
-        let mut graph = Graph { flow, ..self.canvas(format!("the first levels of the {title}")) };
+        let start = if directions == 1 { "positions" } else { "levels" };
+        let mut graph = Graph { flow, ..self.canvas(format!("the first {start} of the {title}")) };
         let sprigs = self.sprigs(levels, 27);
         for (from, Sprig { path, vertex, bare, children }) in sprigs.iter().enumerate() {
             let place = node(path, directions);
@@ -176,19 +184,20 @@ pub fn blocks(witness: &Witness, declares_full: bool, title: &str, picture: &str
     }
     let mut blocks = vec![Block::Heading(format!("The {title}")), Block::Code(text)];
     let Some(labelled) = Labelled::of(witness) else {
-        blocks.push(Block::Text("Together the values have too many different subtrees to draw.".to_owned()));
+        blocks.push(Block::Text("Together the values make a graph that is too large to draw.".to_owned()));
         return blocks;
     };
-    let mut folded = "As a finite graph, with a vertex for each different subtree.".to_owned();
+    let Terms { node, subtree, root, .. } = Terms::of(witness.directions);
+    let mut folded = format!("As a finite graph: {node}s with the same {subtree} share a vertex.");
     if witness.values.iter().any(|(_, value)| matches!(value, Value::Bool(_))) {
-        folded += " A truth value that is true marks the root.";
+        folded += &format!(" A truth value that is true marks {root}.");
     }
     if labelled.sets().count() > COLOURS {
         folded += &format!(" The first {COLOURS} variables have colours; the table has all.");
     }
     let unrolled = match witness.directions {
         1 => "Unrolled: the first positions.",
-        _ => "Unrolled, with successor 0 on the left. A grey triangle is a subtree with no member of any set.",
+        _ => "Unrolled, with child 0 on the left. A grey triangle is a subtree with no member of any set.",
     };
     let figure = |name, graph, caption| Block::Figure(Figure { name, graph, caption });
     let table = vec![Block::Table(labelled.table())];
@@ -196,7 +205,7 @@ pub fn blocks(witness: &Witness, declares_full: bool, title: &str, picture: &str
         figure(picture.to_owned(), labelled.graph(title), folded),
         figure(format!("{picture}-tree"), labelled.unrolled(title), unrolled.to_owned()),
         Block::Sketch(labelled.sketch()),
-        Block::Aside { title: "The graph as a table".to_owned(), in_terminal: false, blocks: table },
+        Block::Aside { title: "The graph as a table".to_owned(), in_terminal: true, blocks: table },
     ]);
     blocks
 }

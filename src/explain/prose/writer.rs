@@ -1,6 +1,7 @@
 //! What all parts of the prose work with. Each of the other files gives the writer the methods for its part.
 
 use super::notation::Notation;
+use super::terms::Terms;
 use crate::budget::{Budget, Limited};
 use crate::explain::data::Explanation;
 use crate::render::expression::Notation as Signs;
@@ -24,6 +25,10 @@ pub struct Writer<'a> {
 impl Writer<'_> {
     pub fn wording<'n>(&self, names: &'n [String]) -> Wording<'n> {
         Wording { names, directions: self.directions, notation: Signs::Mathematical }
+    }
+
+    pub fn terms(&self) -> Terms {
+        Terms::of(self.directions)
     }
 
     /// Works out something that can be left out. When the total has been spent, only small things are.

@@ -19,7 +19,8 @@ impl Pass<'_> {
             if three_valued { (binding.exemption, Exemption::FromAll) } else { (Exemption::None, Exemption::None) };
         self.bindings.insert(id, Binding { exemption: inside, ..binding.clone() });
         let companions = Vec::from_iter(declared.companions.iter().map(|&other| (other, self.binding(other).clone())));
-        self.bindings.extend(companions.iter().map(|(other, own)| (*other, Binding { exemption: inside, ..own.clone() })));
+        self.bindings
+            .extend(companions.iter().map(|(other, own)| (*other, Binding { exemption: inside, ..own.clone() })));
         let mut restrictions = self.restrictions(id, own)?;
         self.bindings.extend(companions);
         if three_valued && declared.role != Role::Global {

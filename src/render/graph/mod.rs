@@ -13,4 +13,4 @@ mod tidy;
 
 pub use dot::dot;
 pub use model::{COLOURS, Edge, Flow, Graph, Node, Shape};
-pub use svg::{STYLE, standalone, svg};
+pub use svg::{STYLE, standalone, svg, width};

@@ -25,9 +25,15 @@ pub fn svg(graph: &Graph, layout: &Layout) -> String {
     element(graph, layout, "", "")
 }
 
+/// That of the element, in pixels.
+pub fn width(graph: &Graph, layout: &Layout) -> f64 {
+    let (_, [legend_width, _]) = legend(&graph.legend, layout.size);
+    layout.size[0].max(legend_width).ceil()
+}
+
 fn element(graph: &Graph, layout: &Layout, attributes: &str, head: &str) -> String {
-    let (legend, [legend_width, legend_height]) = legend(&graph.legend, layout.size);
-    let (width, height) = (layout.size[0].max(legend_width).ceil(), (layout.size[1] + legend_height).ceil());
+    let (legend, [_, legend_height]) = legend(&graph.legend, layout.size);
+    let (width, height) = (width(graph, layout), (layout.size[1] + legend_height).ceil());
     let edges = || graph.edges.iter().zip(&layout.edges);
     let shaded = |nodes: [usize; 2], markup: String| match nodes.iter().any(|node| graph.faint.contains(node)) {
         true => format!("<g class=\"faint\">{markup}</g>"),
