@@ -1,6 +1,6 @@
 //! The tutorial: the claims in its files hold, and its commands print what it shows.
 
-use crate::program::Folder;
+use crate::program::{Folder, project};
 
 const PAGE: &str = include_str!("../../docs/tutorial.md");
 
@@ -55,5 +55,21 @@ fn the_commands_print_what_is_shown() {
             printed.truncate(shown.len());
         }
         assert_eq!(printed, shown, "s2s {command}");
+    }
+}
+
+/// The title of a picture is the command that draws it. With `S2S_REDRAW=1` this test writes them anew.
+#[test]
+fn the_pictures_are_what_their_commands_draw() {
+    let links = PAGE.lines().filter_map(|line| line.split_once("](pictures/")?.1.strip_suffix("\")"));
+    let (folder, pictures) = (Folder::with(&files()), Vec::from_iter(links));
+    assert!(pictures.len() >= 4);
+    for picture in pictures {
+        let (name, command) = picture.split_once(" \"s2s ").unwrap();
+        let (drawn, path) = (folder.run(&words(command)).exits(0).stdout, project(&format!("docs/pictures/{name}")));
+        if std::env::var_os("S2S_REDRAW").is_some() {
+            std::fs::write(&path, &drawn).unwrap();
+        }
+        assert!(std::fs::read_to_string(path).unwrap() == drawn, "{name} is out of date; set S2S_REDRAW=1");
     }
 }
