@@ -3,7 +3,13 @@
 use std::arch::wasm32::memory_size;
 use std::io;
 
+#[cfg(not(s2s_imported_clock))]
 pub use web_time::Instant;
+
+#[cfg(s2s_imported_clock)]
+pub use super::imported_clock::Instant;
+
+pub const HAS_THREADS: bool = false;
 
 /// The unit in which WebAssembly's memory grows.
 const PAGE_BYTES: usize = 1 << 16;

@@ -8,10 +8,12 @@ mod clock;
 #[cfg_attr(all(target_arch = "wasm32", target_os = "unknown"), path = "browser.rs")]
 #[cfg_attr(not(all(target_arch = "wasm32", target_os = "unknown")), path = "native.rs")]
 mod host;
+#[cfg(all(target_arch = "wasm32", target_os = "unknown", s2s_imported_clock))]
+mod imported_clock;
 mod memory;
 
 pub use clock::Instant;
+pub use host::{HAS_THREADS, detached_deep_thread, files, on_deep_stack, release_freed_memory};
 #[cfg(feature = "cli")]
 pub use host::{STACK_BYTES, deep_thread};
-pub use host::{detached_deep_thread, files, on_deep_stack, release_freed_memory};
 pub use memory::{CountingAllocator, Gauge};

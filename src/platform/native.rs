@@ -9,6 +9,8 @@ use std::thread::{self, Scope, ScopedJoinHandle};
 
 pub use std::time::Instant;
 
+pub const HAS_THREADS: bool = true;
+
 /// Address space only: pages that recursion never reaches cost nothing.
 pub const STACK_BYTES: usize = 256 << 20;
 

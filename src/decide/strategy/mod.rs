@@ -9,6 +9,7 @@
 mod choice;
 mod determined;
 mod race;
+mod turns;
 mod verdict;
 
 pub use choice::Plan;
@@ -54,7 +55,7 @@ impl Task {
         Outcome { result, engine: self.plan.engine, steps: search.compiler.log.steps.unwrap_or_default() }
     }
 
-    fn entrant(&self, handicap: u64, run: impl FnOnce(&Self, &Budget) -> Outcome + Send + 'static) -> Entrant<Outcome> {
+    fn entrant(&self, handicap: u64, run: impl Fn(&Self, &Budget) -> Outcome + Send + 'static) -> Entrant<Outcome> {
         let task = self.clone();
         Entrant { handicap, run: Box::new(move |budget| run(&task, budget)) }
     }

@@ -5,9 +5,10 @@
 
 use std::sync::mpsc;
 
+use super::turns::in_turns;
 use crate::budget::{Budget, Exhausted, Lane};
 use crate::decide::{Failure, Outcome, Settings};
-use crate::platform::detached_deep_thread;
+use crate::platform::{HAS_THREADS, detached_deep_thread};
 use crate::tuning::Technique;
 
 /// What the methods of a race give.
@@ -31,7 +32,7 @@ impl<T: Send + 'static> Contested for Result<T, Failure> {
 pub struct Entrant<T> {
     /// Each unit of its work counts so many times.
     pub handicap: u64,
-    pub run: Box<dyn FnOnce(&Budget) -> T + Send>,
+    pub run: Box<dyn Fn(&Budget) -> T + Send>,
 }
 
 /// How a method has ended.
@@ -60,11 +61,13 @@ pub fn race<T: Contested>(
     budget: &Budget,
     settings: Settings,
     head_start: u64,
-    first: impl FnOnce(&Budget) -> T,
+    first: impl Fn(&Budget) -> T,
     others: Vec<Entrant<T>>,
 ) -> Vec<T> {
     if !settings.tuning.has(Technique::Race) {
         return vec![first(budget)];
+    } else if !HAS_THREADS {
+        return vec![in_turns(budget, head_start, &first, &others)];
     }
     let handicaps: Vec<u64> = others.iter().map(|entrant| entrant.handicap).collect();
     let (first_lane, lanes) = Lane::race(head_start, &handicaps, settings.on_one_core);
