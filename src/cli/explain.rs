@@ -14,9 +14,8 @@ use super::supervise::{Overstay, Work, supervise_with};
 use super::terminal::{self, eprint};
 use crate::budget::{Budget, Exhausted, Limits};
 use crate::decide::{Cache, Failure};
-use crate::explain::{Document, Draft, Explanation, html, text};
-use crate::lower::{Input, LoadOptions, load};
-use crate::render::formula::normal_form;
+use crate::explain::{Document, Draft, html, prepare, text};
+use crate::lower::Input;
 use crate::render::graph::{self, Flow, Graph};
 use crate::render::style::Style;
 use crate::syntax::Diagnostic;
@@ -121,16 +120,11 @@ impl Explain {
         theory.goals = vec![choose_goal(&theory, self.goal.as_deref())?.clone()];
         let rewritten = &theory.goals[0];
 
-        let budget = share();
-        let plain = load(input, &LoadOptions { tuning: options.tuning.without_rewriting(), ..options }, &budget).ok();
-        let found = plain.as_ref().and_then(|own| Some((own, choose_goal(own, self.goal.as_deref()).ok()?)));
-        let (source, written) = found.unwrap_or((&theory, rewritten));
-        let explanation = Explanation::new(found.map(|_| &written.goal), &rewritten.goal, settings, &budget);
-        let explanation = explanation.map_err(|failure| work.abort(failure))?;
-        let draft = Draft::new(source, written, normal_form(&theory), &explanation, share());
+        let prepared =
+            prepare(input, options, &theory, |own| choose_goal(own, self.goal.as_deref()).ok(), settings, share);
+        let (draft, finding) = prepared.map_err(|failure| work.abort(failure))?;
         let heading = Heading::of_goal(&file, &theory, rewritten);
         *pending.lock().unwrap_or_else(PoisonError::into_inner) = Some((draft, heading));
-        let finding = explanation.into_finding();
 
         let answer = Answer::find(&theory, rewritten, settings, &Cache::default(), &work.budget);
         match &answer.outcome.result {

@@ -9,10 +9,11 @@
 mod data;
 mod document;
 mod output;
+mod preparation;
 mod prose;
 mod symbols;
 
-pub use data::Explanation;
 pub use document::Document;
 pub use output::{html, text};
-pub use prose::Draft;
+pub use preparation::prepare;
+pub use prose::{Draft, witness_figures};

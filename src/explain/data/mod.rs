@@ -13,7 +13,7 @@ mod subformula;
 mod unrolling;
 
 pub use exhibit::{Derivation, Exhibit, Parity};
-pub use explanation::Explanation;
+pub use explanation::{Explanation, Finding};
 pub use game::{Emptiness, Position};
 pub use gap::Gap;
 pub use steps::Step;

@@ -15,3 +15,4 @@ mod writer;
 mod written;
 
 pub use draft::Draft;
+pub use witness::figures as witness_figures;

@@ -209,3 +209,9 @@ pub fn blocks(witness: &Witness, declares_full: bool, title: &str, picture: &str
     ]);
     blocks
 }
+
+/// The pictures of that section alone.
+pub fn figures(witness: &Witness, title: &str) -> Vec<Figure> {
+    let figure = |block| if let Block::Figure(figure) = block { Some(figure) } else { None };
+    blocks(witness, false, title, title).into_iter().filter_map(figure).collect()
+}
