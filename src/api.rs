@@ -164,10 +164,7 @@ impl Report {
                 stage: Stage::Checking,
             }));
         }
-        let witness = |found: decide::Witness| {
-            let names = found.shown().iter().map(|variable| variable.name.to_string()).collect();
-            Witness { found, names, declares_full: report.heading.declares_full }
-        };
+        let witness = |found| Witness::new(found, report.heading.declares_full);
         Ok(Report {
             name: report.heading.name.clone(),
             verdict: report.verdict(),
@@ -231,7 +228,7 @@ impl Report {
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Witness {
-    found: decide::Witness,
+    pub(crate) found: decide::Witness,
     /// The names of the variables as the user sees them.
     names: Vec<String>,
     /// Whether the input has a `full` of its own.
@@ -239,6 +236,11 @@ pub struct Witness {
 }
 
 impl Witness {
+    pub(crate) fn new(found: decide::Witness, declares_full: bool) -> Witness {
+        let names = found.shown().iter().map(|variable| variable.name.to_string()).collect();
+        Witness { found, names, declares_full }
+    }
+
     /// The names of the variables.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
         self.names.iter().map(String::as_str)

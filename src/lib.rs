@@ -7,6 +7,7 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod acceptance;
+pub mod analysis;
 mod api;
 mod automata;
 mod budget;

@@ -89,8 +89,13 @@ pub struct Budget {
 impl Budget {
     /// Starts the clock.
     pub fn new(limits: Limits) -> Self {
+        Self::monitored(limits, Monitor::default())
+    }
+
+    /// Likewise, with a monitor that the caller has made.
+    pub fn monitored(limits: Limits, monitor: Monitor) -> Self {
         let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self::with(deadline, limits.memory, Monitor::default())
+        Self::with(deadline, limits.memory, monitor)
     }
 
     pub fn unlimited() -> Self {
@@ -171,6 +176,7 @@ impl Budget {
         let (spent, charged) = (self.spent.get(), self.frozen_at.get().unwrap_or(self.spent.get()));
         loop {
             let signal = self.lane.as_ref().map_or(Signal::Run, |lane| lane.report(charged));
+            self.monitor.call_observer();
             if self.monitor.is_interrupted() {
                 return Err(Exhausted::Interrupted);
             }

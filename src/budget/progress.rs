@@ -91,13 +91,22 @@ struct Watched {
     progress: Mutex<Progress>,
     states: AtomicUsize,
     steps: Mutex<Vec<Step>>,
+    /// Called by the computation itself, whenever it looks at its limits.
+    observer: Option<Observer>,
 }
+
+type Observer = Box<dyn Fn(&Monitor) + Send + Sync>;
 
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Monitor {
+    /// One whose computation calls `observer` now and then, for a host that has no second thread to watch from.
+    pub fn observed(observer: impl Fn(&Monitor) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Watched { observer: Some(Box::new(observer)), ..Watched::default() }))
+    }
+
     /// Makes the computation stop with [`Exhausted::Interrupted`](super::Exhausted::Interrupted).
     pub fn interrupt(&self) {
         self.0.interrupted.store(true, Relaxed);
@@ -110,6 +119,12 @@ impl Monitor {
     /// The steps reported so far, for a computation that does not return in time to tell them itself.
     pub fn take_steps(&self) -> Vec<Step> {
         std::mem::take(&mut lock(&self.0.steps))
+    }
+
+    pub(super) fn call_observer(&self) {
+        if let Some(observer) = &self.0.observer {
+            observer(self);
+        }
     }
 
     pub(super) fn is_interrupted(&self) -> bool {

@@ -2,11 +2,14 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::Dialect;
 use crate::platform::files;
-use crate::syntax::decode;
 use crate::syntax::limits::FILE_BYTES;
+use crate::syntax::{decode, with_plain_line_ends};
 
 /// A text to read.
 #[derive(Clone, Debug)]
@@ -22,6 +25,42 @@ pub struct Input {
 enum Content {
     File(PathBuf),
     Bytes(Vec<u8>),
+    /// The text that an editor has for a file. Reading it moves no offset.
+    Edited(PathBuf, Arc<str>),
+}
+
+/// The texts that an editor has for some files, which count in place of what is saved.
+#[derive(Clone, Debug, Default)]
+pub struct Overlay(FxHashMap<PathBuf, Arc<str>>);
+
+impl Overlay {
+    pub fn insert(&mut self, path: &Path, text: Arc<str>) {
+        self.0.insert(files::canonical(path), text);
+    }
+
+    pub fn get(&self, path: &Path) -> Option<&Arc<str>> {
+        if self.0.is_empty() { None } else { self.0.get(&files::canonical(path)) }
+    }
+
+    /// The file as an input, with the editor's text if there is one.
+    pub fn open(&self, path: &Path) -> Input {
+        match self.get(path) {
+            Some(text) => Input { content: Content::Edited(path.to_owned(), Arc::clone(text)), ..Input::file(path) },
+            None => Input::file(path),
+        }
+    }
+
+    /// A file that a text names: in the `folder` of that text, or else in the working directory.
+    pub(super) fn find(&self, name: &str, folder: Option<&Path>) -> Result<PathBuf, String> {
+        let exists = |path: &Path| files::exists(path) || self.get(path).is_some();
+        let written = Path::new(name);
+        let beside = folder.map_or_else(|| written.to_owned(), |folder| folder.join(written));
+        let path = if exists(&beside) || !exists(written) { beside } else { written.to_owned() };
+        if files::exists(&path) && !files::is_file(&path) {
+            return Err(format!("cannot read {}: it is not a file", path.display()));
+        }
+        Ok(path)
+    }
 }
 
 impl Input {
@@ -50,7 +89,10 @@ impl Input {
     }
 
     pub(super) fn path(&self) -> Option<&Path> {
-        if let Content::File(path) = &self.content { Some(path) } else { None }
+        match &self.content {
+            Content::File(path) | Content::Edited(path, _) => Some(path),
+            Content::Bytes(_) => None,
+        }
     }
 
     /// The dialect that the name asks for, if it does.
@@ -68,14 +110,18 @@ impl Input {
     /// The decoded text, or why there is none.
     pub(super) fn read(&self) -> Result<String, String> {
         let name = &self.name;
-        let bytes = match &self.content {
+        let bytes: &[u8] = match &self.content {
             Content::Bytes(bytes) => bytes,
+            Content::Edited(_, text) => text.as_bytes(),
             Content::File(path) => {
                 &files::read(path, FILE_BYTES + 1).map_err(|error| format!("cannot read {name}: {}", cause(&error)))?
             }
         };
         if bytes.len() > FILE_BYTES {
             return Err(format!("{name} is too large: the limit is {} MiB", FILE_BYTES >> 20));
+        }
+        if let Content::Edited(_, text) = &self.content {
+            return Ok(with_plain_line_ends(text));
         }
         decode(bytes).ok_or_else(|| format!("{name} is not a text file: save it as plain text, in UTF-8"))
     }

@@ -27,7 +27,8 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use arena::Id;
-pub use input::Input;
+pub use check::survey;
+pub use input::{Input, Overlay};
 pub use program::{Header, Order};
 use rustc_hash::FxHashSet;
 
@@ -66,6 +67,8 @@ pub struct LoadOptions {
     pub defines: Vec<(String, i64)>,
     /// Instances of families, such as `wins[3]`, that are to be among the definitions.
     pub instances: Vec<String>,
+    /// Texts to read in place of the files that the input names.
+    pub overlay: Overlay,
 }
 
 /// An input that has been read: its goals, and what it defines.

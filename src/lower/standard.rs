@@ -8,6 +8,11 @@ pub struct Standard {
 }
 
 impl Standard {
+    /// What messages call it.
+    pub fn file_name(&self) -> String {
+        format!("<{}>", self.name)
+    }
+
     /// Its first line of comment.
     pub fn summary(&self) -> &'static str {
         self.text.lines().find_map(|line| line.strip_prefix('#')).unwrap_or_default().trim()

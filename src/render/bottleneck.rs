@@ -17,6 +17,21 @@ pub fn stopped_here(progress: Progress) -> String {
     if progress.states > 1 { format!("{place}, at {}", counted(progress.states, "state")) } else { place }
 }
 
+/// What a goal is busy with, in a few words.
+pub fn at_work(progress: Progress) -> String {
+    let work = match progress.activity.map(|activity| activity.construction) {
+        None => "preparing",
+        Some(Construction::Atom | Construction::ModalAtom) => "the automaton of an atom",
+        Some(Construction::And | Construction::Or | Construction::Iff) => "a product",
+        Some(Construction::Complement) => "a complement",
+        Some(Construction::ExistsSet) => "Safra's construction",
+        Some(Construction::ExistsFiniteSet | Construction::ExistsNode) => "a subset construction",
+        Some(Construction::EmptinessGame) => "the emptiness game",
+        Some(Construction::SmallestExample) => "the search for an example",
+    };
+    if progress.states > 1 { format!("{work}, {}", counted(progress.states, "state")) } else { work.to_owned() }
+}
+
 /// The advice, and a line for each of the largest operands.
 pub fn help(activity: Activity, sources: &Sources) -> String {
     let mut text = advice(activity.construction).to_owned();

@@ -79,15 +79,10 @@ pub fn lack_of_certificate(report: &GoalReport) -> Option<&str> {
 
 /// The witnesses that bear on the goal's claim, or all of them if it has none.
 pub fn witnesses(report: &GoalReport) -> String {
-    let Some(decision) = report.decision() else { return String::new() };
-    let (example, counterexample) = match report.heading.claim {
-        None => (true, true),
-        Some(Claim::Example) => (true, false),
-        Some(Claim::Theorem | Claim::Nontheorem) => (report.verdict() == Verdict::Valid, true),
-    };
-    [(example, "example", &decision.example), (counterexample, "counter-example", &decision.counterexample)]
+    let [example, counterexample] = report.telling_witnesses();
+    [("example", example), ("counter-example", counterexample)]
         .into_iter()
-        .filter_map(|(wanted, label, found)| Some((label, found.as_ref().filter(|_| wanted)?)))
+        .filter_map(|(label, found)| Some((label, found?)))
         .map(|(label, found)| format!("  {label}:\n{}", witness(found, report.heading.declares_full, "    ")))
         .collect()
 }

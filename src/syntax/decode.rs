@@ -5,6 +5,9 @@
 /// What Windows-1252 has at 0x80 to 0x9F, the only bytes where it differs from Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
+/// What ends a line, besides `\n`.
+const LINE_ENDS: [char; 6] = ['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+
 /// Reads UTF-8, UTF-16 and UTF-32. A byte that is not UTF-8 is taken as Windows-1252. `None` if the file is no text.
 pub fn decode(bytes: &[u8]) -> Option<String> {
     let text = match bytes {
@@ -21,8 +24,21 @@ pub fn decode(bytes: &[u8]) -> Option<String> {
     };
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let binary = text.bytes().filter(|&byte| byte <= 6).count() > 1 + text.len() / 200;
-    (!binary)
-        .then(|| text.replace("\r\n", "\n").replace(['\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'], "\n"))
+    (!binary).then(|| text.replace("\r\n", "\n").replace(LINE_ENDS, "\n"))
+}
+
+/// What [`decode`] makes of a text, but padded with spaces so that everything keeps its offset.
+pub fn with_plain_line_ends(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for character in text.trim_end_matches('\u{1a}').replace("\r\n", " \n").chars() {
+        if LINE_ENDS.contains(&character) {
+            plain.extend(std::iter::repeat_n(' ', character.len_utf8() - 1).chain(['\n']));
+        } else {
+            plain.push(character);
+        }
+    }
+    plain.extend(std::iter::repeat_n(' ', text.len() - plain.len()));
+    plain
 }
 
 fn utf8(bytes: &[u8]) -> String {

@@ -13,8 +13,9 @@ mod pieces;
 mod sources;
 mod token;
 pub mod tree;
+pub mod words;
 
-pub use decode::decode;
+pub use decode::{decode, with_plain_line_ends};
 pub use diagnostic::{Diagnostic, Severity, nearest};
 pub use parse::parse;
 pub use pieces::{Piece, Role, is_name, pieces};

@@ -39,6 +39,11 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// The name and the text of each file, in the order of their numbers.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.files.iter().map(|file| (&*file.name, &*file.text))
+    }
+
     pub fn whole(&self, file: FileId) -> &str {
         &self.files[file.0 as usize].text
     }

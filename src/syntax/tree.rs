@@ -154,6 +154,17 @@ pub enum Sort {
     Set,
 }
 
+impl Sort {
+    /// The word that declares a variable of this sort.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Boolean => "var0",
+            Self::Node => "var1",
+            Self::Set => "var2",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Chain {
     Iff,
@@ -284,7 +295,7 @@ pub struct Binding {
 }
 
 impl Binding {
-    fn parts(&self) -> Vec<ExprId> {
+    pub fn parts(&self) -> Vec<ExprId> {
         let mut parts = self.declared.parts();
         match self.range {
             Range::All => {}
@@ -362,6 +373,15 @@ pub enum Proposal {
     WithNext,
 }
 
+impl Proposal {
+    pub fn expression(self) -> Option<ExprId> {
+        match self {
+            Self::Value(expression) | Self::Property(expression) => Some(expression),
+            Self::WithNext => None,
+        }
+    }
+}
+
 /// What a named goal says about its formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -372,6 +392,16 @@ pub enum Claim {
     Nontheorem,
     /// It is satisfiable, or valid.
     Example,
+}
+
+impl Claim {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Theorem => "theorem",
+            Self::Nontheorem => "nontheorem",
+            Self::Example => "example",
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use super::Certification;
 use super::remarks::{self, Finding, Remark};
 use crate::budget::{Activity, Budget, Progress};
 use crate::decide::trace::Plan;
-use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth};
+use crate::decide::{Cache, Decision, Engine, Failure, Outcome, Settings, Truth, Witness};
 use crate::logic::Goal;
 use crate::lower::{Claim, NamedGoal, Rejection, Theory};
 use crate::platform::{Instant, on_deep_stack};
@@ -79,11 +79,7 @@ impl Heading {
 
     /// The keyword of the claim.
     pub fn keyword(&self) -> Option<&'static str> {
-        self.claim.map(|claim| match claim {
-            Claim::Theorem => "theorem",
-            Claim::Nontheorem => "nontheorem",
-            Claim::Example => "example",
-        })
+        self.claim.map(Claim::keyword)
     }
 }
 
@@ -175,6 +171,19 @@ impl GoalReport {
             Claim::Nontheorem => truth != Truth::Valid,
             Claim::Example => truth != Truth::Unsatisfiable,
         })
+    }
+
+    /// The example and the counter-example, as far as they bear on the claim. Without a claim both do.
+    pub fn telling_witnesses(&self) -> [Option<&Witness>; 2] {
+        let Some(decision) = self.decision() else { return [None, None] };
+        let (example, counterexample) = (decision.example.as_ref(), decision.counterexample.as_ref());
+        match self.heading.claim {
+            None => [example, counterexample],
+            Some(Claim::Example) => [example, None],
+            Some(Claim::Theorem | Claim::Nontheorem) => {
+                [example.filter(|_| decision.truth == Truth::Valid), counterexample]
+            }
+        }
     }
 
     pub fn standing(&self) -> Standing {

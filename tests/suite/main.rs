@@ -1,5 +1,6 @@
 //! End-to-end tests of the program and the library. They are one test program, with a module for each topic.
 
+mod analysis;
 mod arguments;
 mod batch;
 mod certificates;

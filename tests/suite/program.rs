@@ -115,9 +115,14 @@ pub fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// A sentence that no engine finishes: its smallest witness counts from 0 to 2^40 - 1 down the leftmost path.
+/// A sentence that no engine finishes.
 pub fn endless() -> String {
-    let bits: Vec<String> = (0..40).map(|bit| format!("B{bit}")).collect();
+    counter(40)
+}
+
+/// A true sentence whose smallest witness counts from 0 to 2^width - 1 down the leftmost path.
+pub fn counter(width: usize) -> String {
+    let bits: Vec<String> = (0..width).map(|bit| format!("B{bit}")).collect();
     let all = |bits: &[String], test: &str| bits.iter().map(|bit| format!(" & {test} {bit}")).collect::<String>();
     let step = |(position, bit): (usize, &String)| {
         format!(" & (x.0 in {bit} <=> (x in {bit} <=> ~(true{})))", all(&bits[..position], "x in"))

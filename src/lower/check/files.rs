@@ -66,6 +66,7 @@ impl<'a> Reader<'a> {
             setting: Setting { header, dialect, unit: Unit(FileId(0)), theory: None },
             open_files: vec![SourceFile { id: FileId(0), unit: Unit(FileId(0)) }],
             folder: None,
+            overlay: options.overlay.clone(),
             automaton_file: None,
             notes: Vec::new(),
             bare: None,
@@ -191,7 +192,7 @@ impl<'a> Reader<'a> {
 
     fn open_automaton(&mut self, name: Name) -> Lowered<FileId> {
         let checker = self.checker();
-        let input = Input::file(checker.find_file(checker.spelling(name), name.span)?);
+        let input = checker.state.overlay.open(&checker.find_file(checker.spelling(name), name.span)?);
         let text = input.read().map_err(|message| Diagnostic::error(name.span, message))?;
         Ok(self.sources.add(input.name, text))
     }
@@ -199,7 +200,7 @@ impl<'a> Reader<'a> {
     fn include(&mut self, name: Name) -> Lowered<()> {
         let checker = self.checker();
         let path = checker.find_file(checker.spelling(name), name.span)?;
-        let (input, identity) = (Input::file(&path), identity(&path));
+        let (input, identity) = (self.state.overlay.open(&path), identity(&path));
         self.refuse_cycle(&identity, &input.name, name.span)?;
         if let Some(&file) = self.included.get(&identity) {
             // It is not read again, but its default restrictions reach this file as if it were.
@@ -234,7 +235,7 @@ impl<'a> Reader<'a> {
                 .suggest(word, names)
                 .into());
         };
-        let (identity, file) = (Identity::Standard(theory.name), format!("<{}>", theory.name));
+        let (identity, file) = (Identity::Standard(theory.name), theory.file_name());
         self.refuse_cycle(&identity, &file, name.span)?;
         if !self.theories.contains_key(theory.name) {
             let header = Header { directions: 2, weak: false, bounded: false };

@@ -21,22 +21,22 @@ mod numbers;
 mod quantifier;
 mod scope;
 mod statement;
+pub mod survey;
 mod term;
 mod types;
 mod unknown;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::program::{Connective, Form, Header, Mention, Predicate, Program, Proposition, SourceFile, Task, Unit};
-use super::{Dialect, Input, LoadOptions, Lowered, Rejection, Stop};
+use super::{Dialect, Input, LoadOptions, Lowered, Overlay, Rejection, Stop};
 use crate::budget::Budget;
 use crate::logic::Alphabet;
 use crate::lower::arena::{Arena, Id};
-use crate::platform;
 use crate::span::{FileId, Span};
 use crate::syntax::limits::ERRORS;
 use crate::syntax::tree::{Name, Tree};
@@ -72,6 +72,8 @@ struct State {
     open_files: Vec<SourceFile>,
     /// The folder of the file being read, if it has one.
     folder: Option<PathBuf>,
+    /// The texts that count in place of files.
+    overlay: Overlay,
     /// The file that the statement being checked takes its automaton from.
     automaton_file: Option<Lowered<FileId>>,
     notes: Vec<Diagnostic>,
@@ -210,14 +212,7 @@ impl<'a> Checker<'a> {
 
     /// A file that the text names: beside the file that has the text, or else in the working directory.
     fn find_file(&self, name: &str, place: Span) -> Lowered<PathBuf> {
-        let written = Path::new(name);
-        let beside = self.state.folder.as_ref().map_or_else(|| written.to_owned(), |folder| folder.join(written));
-        let is_beside = platform::files::exists(&beside) || !platform::files::exists(written);
-        let path = if is_beside { beside } else { written.to_owned() };
-        if platform::files::exists(&path) && !platform::files::is_file(&path) {
-            return fail(place, format!("cannot read {}: it is not a file", path.display()));
-        }
-        Ok(path)
+        self.state.overlay.find(name, self.state.folder.as_deref()).or_else(|message| fail(place, message))
     }
 
     /// Tells the user something about a place of their own files, once however often that is checked.

@@ -56,6 +56,11 @@ impl Scope {
         self.own.get(&symbol).copied().or_else(|| self.imported.get(&symbol).map(|&(declared, _)| declared))
     }
 
+    /// Declares a name whose declaration is not checked, unless the name is taken.
+    pub fn declare_unchecked(&mut self, name: Name) {
+        self.own.entry(name.symbol).or_insert(Declared { entity: Entity::Broken, span: name.span });
+    }
+
     fn declarations(&self) -> impl Iterator<Item = (Symbol, Declared)> {
         let imported = self.imported.iter().filter(|(symbol, _)| !self.own.contains_key(symbol));
         let imported = imported.map(|(&symbol, &(declared, _))| (symbol, declared));
@@ -149,7 +154,7 @@ impl Checker<'_> {
     ) -> Lowered<()> {
         declare(self).inspect_err(|_| {
             for name in names {
-                self.state.scope.own.entry(name.symbol).or_insert(Declared { entity: Entity::Broken, span: name.span });
+                self.state.scope.declare_unchecked(name);
             }
         })
     }
