@@ -13,11 +13,12 @@ sections:
   certificates writing and checking them, against a plain run
   techniques   each technique switched off in turn
   batch        one job against two, and 1,000 goals against 10,000
+  browser      the standard theories in the playground, if it has been built, beside the program
   game         parity games with a million vertices, under each algorithm
   hard-games   parity games built to defeat solvers, under each algorithm
 
-Needs a release build, GNU time, and for all sections but `batch` and `game` the folder with the corpora. The exit
-status is 1 if s2s gives a wrong verdict or crashes.
+Needs a release build, GNU time, and for all sections but `batch`, `browser` and `game` the folder with the corpora.
+The exit status is 1 if s2s gives a wrong verdict or crashes.
 """
 
 import argparse
@@ -34,6 +35,7 @@ sys.dont_write_bytecode = True
 import beside_mona  # noqa: E402
 import beside_spot  # noqa: E402
 import corpora  # noqa: E402
+import in_browser  # noqa: E402
 import parity_games  # noqa: E402
 from measure import MEMORY, ROOT, Bench  # noqa: E402
 
@@ -50,6 +52,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "certificates": corpora.certificates,
     "techniques": corpora.techniques,
     "batch": corpora.batch,
+    "browser": in_browser.theories,
     "game": parity_games.large,
     "hard-games": parity_games.hard,
 }
