@@ -9,6 +9,7 @@ mod compile;
 mod explain;
 mod game;
 mod inputs;
+mod lsp;
 mod manual;
 mod mona;
 mod normalize;
@@ -68,6 +69,7 @@ enum Command {
     Theories(theories::Theories),
     Game(game::Game),
     Mona(mona::Mona),
+    Lsp(lsp::Lsp),
     Completions(manual::Completions),
     Man(manual::Man),
 }
@@ -84,6 +86,7 @@ impl Command {
             Command::Theories(command) => command.run(),
             Command::Game(command) => command.run(),
             Command::Mona(command) => command.run(),
+            Command::Lsp(command) => command.run(),
             Command::Completions(command) => command.run(Program::command()),
             Command::Man(command) => command.run(Program::command()),
         }

@@ -15,6 +15,7 @@ mod games;
 mod hoa;
 mod language;
 mod limits;
+mod lsp;
 mod output;
 mod program;
 mod reach;
