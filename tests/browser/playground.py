@@ -31,7 +31,7 @@ def endless():
 
 
 def verdicts(visitor):
-    visitor.settle()
+    visitor.wait_for_results()
     return visitor.texts("#goals .badge")
 
 
@@ -97,7 +97,7 @@ def a_deep_goal_gets_a_verdict_or_a_reason(visitor):
     visitor.paste(f"var2 X; theorem deep: {'~ex1 x: x in X & ' * 3000} true;")
     assert verdicts(visitor) == ["✗ satisfiable"] or "nested too deeply" in visitor.texts("#findings")[0]
     visitor.paste("theorem many[n in 1..2000]: n < 1500;")
-    visitor.settle()
+    visitor.wait_for_results()
     assert visitor.texts("#summary") == visitor.texts(".cm-line .badge") == ["501 fail, 1499 hold"]
 
 
@@ -160,7 +160,7 @@ def every_lesson_opens_and_its_exercises_are_marked(visitor):
         visitor.click(f'[data-lesson="{lesson}"]')
         for sample in ids("sample"):
             visitor.click(f'[data-sample="{sample}"]')
-            visitor.settle()
+            visitor.wait_for_results()
             assert visitor.texts("#faults .error") == [], sample
             if not visitor.texts("#exercise:not([hidden]) .primary"):
                 continue
@@ -178,7 +178,7 @@ def every_lesson_opens_and_its_exercises_are_marked(visitor):
 
 def the_keyboard_reaches_everything_and_a_phone_has_room(visitor):
     visitor.paste("theorem t: all1 x: x^ < x;")
-    visitor.settle()
+    visitor.wait_for_results()
     reached = []
     while "Explain" not in reached:
         visitor.stroke("Tab")

@@ -45,7 +45,7 @@ class Visitor(Chromium):
             while not self.loaded:
                 self.receive()
         self.wait("!location.hash")
-        self.settle()
+        self.wait_for_results()
 
     def wait(self, condition):
         """Gives the value of an expression once it is true."""
@@ -55,7 +55,7 @@ class Visitor(Chromium):
             time.sleep(0.02)
         return value
 
-    def settle(self):
+    def wait_for_results(self):
         """Waits until the results are those of the text, and complete."""
         self.wait('!document.body.classList.contains("stale") && document.querySelector("[aria-busy=false]") !== null')
 
