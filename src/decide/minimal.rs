@@ -110,8 +110,10 @@ fn with_finite_sets(goal: &Goal, kept: Hidden, settings: Settings, budget: &Budg
     let mut builder = Builder::for_goal(goal, settings.tuning, budget);
     let (mut formula, mut variables) =
         (builder.and([goal.assumption.clone(), goal.formula.clone()])?, goal.variables.clone());
-    // The others are renamed too if one is, since the order of the tracks is that of the variables' making.
-    let must_change = kept.shown(goal).any(|(_, variable)| variable.var.kind() != Kind::Finite);
+    // The tracks of a tree automaton are in the order of the variables' making, which has to be that of the goal. So
+    // all are renamed if one is, or if that order is another, as it is for a predicate that has free variables.
+    let is_unsorted = goal.directions > 1 && !goal.variables.is_sorted_by_key(|variable| variable.var);
+    let must_change = is_unsorted || kept.shown(goal).any(|(_, variable)| variable.var.kind() != Kind::Finite);
     let is_changed = |&(at, variable): &(usize, &Variable)| {
         must_change && kept.length != Some(at) && (kept.positions != Some(at) || variable.var.kind() != Kind::Node)
     };
@@ -153,6 +155,7 @@ pub fn tree_automaton(
         type Trees = Finite<TreeAutomaton>;
         let mut search = Search::<Trees>::for_goal(goal, settings, cache, budget);
         let vars = Vec::from_iter(goal.variables.iter().map(|variable| variable.var));
+        assert!(vars.is_sorted(), "the goal's order of the variables is that of the tracks");
         let variables = goal.formula.vars().iter().map(|var| vars.partition_point(|other| other < var)).collect();
         let part = Placed { automaton: search.compiler.compile(&goal.formula)?, variables };
         let all = Trees::join(&search.compiler.env, Junction::And, vec![part], &vars)?;

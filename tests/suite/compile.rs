@@ -137,3 +137,13 @@ fn many_letters_do_not_hold_up_a_small_automaton() {
         s2s(&[&["compile", "--timeout", "60", "-e", &goal], &flags[..]].concat()).exits(0).prints(&["P19"]);
     }
 }
+
+#[test]
+fn a_tree_automaton_keeps_parameters_and_free_variables_apart() {
+    for body in ["root in G", "root in G & A = A"] {
+        let source = format!("ws2s; var2 G; pred p(var2 A) = {body};");
+        let run =
+            s2s(&["compile", "-e", &source, "--goal", "p", "--kind", "dfa"]).exits(0).prints(&["p(A, G)", "G ->"]);
+        assert!(!run.stdout.contains("A ->"), "{}", run.stdout);
+    }
+}

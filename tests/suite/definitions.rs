@@ -282,6 +282,8 @@ fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
         ("ws1s; pred p(var2 A where false) = 0 in A; var2 C[1..2] where p(C[1]); 0 in C[1];".into(), "valid"),
         (format!("m2l-str; {abc} ex2 t over S where true: t(max $ + 1) = b;"), "unsatisfiable"),
         ("m2l-str; ex1 p[1..2] where true: p[1] notin $;".into(), "unsatisfiable"),
+        ("m2l-str; ex1! x where true: x = 7 & x notin $;".into(), "unsatisfiable"),
+        ("ws1s; var2 X; var2 Y where empty(Y); defaultwhere2(P) = P sub Y; ~prefix(0 in X);".into(), "valid"),
         ("ws1s; defaultwhere1(p) = p < 3; ex1 p[1..2] where true: p[1] = 7;".into(), "valid"),
         ("ws1s; var2 X; pred p(var2 A) = 0 in A & prefix(true); p({0} union X \\ {1});".into(), "valid"),
     ];
@@ -301,5 +303,19 @@ fn what_has_no_meaning_in_monas_reading_is_refused() {
     ];
     for (text, cause) in rows {
         s2s(&["check", "--dialect", "mona", "-e", text]).exits(2).complains(cause);
+    }
+    let folder = Folder::with(&[("all.s2s", "s1s; pred some(pred e(var2)) = ex2 X: ~finite(X) & e(X);")]);
+    folder
+        .run(&["check", "-e", "ws1s; include \"all.s2s\"; some({A: 0 in A & prefix(true)});"])
+        .exits(2)
+        .complains("may be infinite");
+}
+
+#[test]
+fn exactly_one_family_or_labelling_may_have_a_restriction() {
+    let family = "theorem t: ex2! C[1..2] where C[1] = C[2]: empty(C[1]);";
+    let labelling = "alphabet S = {a, b, c}; theorem u: ex2! t over S where true: all1 x: t(x) = a;";
+    for dialect in ["classical", "mona"] {
+        s2s(&["check", "--dialect", dialect, "-e", family, "-e", labelling]).exits(0);
     }
 }

@@ -61,6 +61,16 @@ impl Checker<'_> {
         Ok(Sorted::Formula(self.proposition(form, span)))
     }
 
+    /// Takes its `where` from a quantified variable, to be read classically.
+    fn restriction_as_guard(&mut self, variable: Id<Variable>) -> Option<Id<Proposition>> {
+        let defaults_apply = self.defaults_apply;
+        let own = self.edit(variable);
+        let restriction = own.restriction.take()?;
+        own.companions.clear();
+        (own.has_guard, own.takes_default) = (true, defaults_apply);
+        Some(restriction)
+    }
+
     /// `written` is the text of the formula.
     fn exactly_one(&mut self, bound: &Bound, formula: Id<Proposition>, written: ExprId, span: Span) -> Lowered<Form> {
         let (mut conditions, mut copies, mut equations) = (Vec::new(), Vec::new(), Vec::new());
@@ -71,7 +81,7 @@ impl Checker<'_> {
                 let is_within = self.relate(relation, [(own, written), (Sorted::Set(set), written)], span)?;
                 conditions.push(self.proposition(is_within, span));
             }
-            conditions.extend(self.edit(variable).restriction.take());
+            conditions.extend(self.restriction_as_guard(variable));
             let copy = self.add_variable(self.state.program[variable].clone())?;
             let other = self.value_of(Entity::Variable(copy), span)?;
             let equation = self.relate(Relation::Equal, [(own, written), (other, written)], span)?;

@@ -183,14 +183,21 @@ impl Pass<'_> {
     /// The restrictions of the free variables among `variables`, and of those that these mention.
     pub(super) fn restrictions_of(&mut self, mut variables: Vec<Id<classical::Variable>>) -> Lowered<Vec<Application>> {
         let (source, mut all) = (self.source, Vec::new());
-        for &global in source.globals.iter().rev() {
+        let mut pending = source.globals.clone();
+        pending.retain(|global| !self.restricting.contains(global));
+        // A default restriction may mention a later variable, so each search starts from the end again.
+        loop {
+            variables.sort_unstable();
+            variables.dedup();
+            let is_needed = |global: &Id<Variable>| {
+                let mut restricted = source[*global].companions.iter().chain([global]);
+                restricted.any(|&own| variables.binary_search(&self.binding(own).variable).is_ok())
+            };
+            self.budget.spend(1 + (pending.len() + variables.len()) / 4)?;
+            let Some(global) = pending.iter().rposition(is_needed).map(|position| pending.remove(position)) else {
+                return Ok(all);
+            };
             let variable = self.binding(global).variable;
-            let restricted = || source[global].companions.iter().chain([&global]);
-            self.budget.spend(restricted().count() * (1 + variables.len() / 8))?;
-            let is_needed = restricted().any(|&own| variables.contains(&self.binding(own).variable));
-            if !is_needed || self.restricting.contains(&global) {
-                continue;
-            }
             self.restricting.push(global);
             // The restriction may call the very predicate that is being read, and would bind its variables anew.
             let bindings = self.bindings.clone();
@@ -205,7 +212,6 @@ impl Pass<'_> {
             variables.extend(own.iter().flat_map(|restriction| &restriction.variables));
             all.extend(own);
         }
-        Ok(all)
     }
 
     /// Says that a set has the parent of each member, within its universe.

@@ -28,12 +28,22 @@ impl Pass<'_> {
     /// Refuses an argument that is to be written on the word, if it is a set that may be infinite.
     pub(super) fn require_finite(&self, argument: Argument) -> Lowered<()> {
         match argument {
-            Argument::Set(set) if !self.is_finite_by_its_form(set)? => {
-                let error = Diagnostic::error(self.writer.span, "this passes a set that may be infinite to a `prefix`");
-                Err(error.help("`prefix` is about one finite word, which has to hold all members of the set").into())
-            }
+            Argument::Set(set) if !self.is_finite_by_its_form(set)? => self.refuse_infinite_set(),
             _ => Ok(()),
         }
+    }
+
+    /// Likewise for the variables of a block, which an included file may let range over all sets.
+    pub(super) fn require_finite_ranges(&self, block: &Block) -> Lowered<()> {
+        let may_be_infinite =
+            |&own: &Id<Variable>| self.writer.range(own) == Kind::Set && block.body.mentions(own, &self.writer);
+        let is_written = self.depends_on_length(&block.body);
+        if is_written && block.variables.iter().any(may_be_infinite) { self.refuse_infinite_set() } else { Ok(()) }
+    }
+
+    fn refuse_infinite_set(&self) -> Lowered<()> {
+        let error = Diagnostic::error(self.writer.span, "this passes a set that may be infinite to a `prefix`");
+        Err(error.help("`prefix` is about one finite word, which has to hold all members of the set").into())
     }
 
     fn is_finite_by_its_form(&self, set: Id<Set>) -> Limited<bool> {

@@ -31,6 +31,7 @@ impl Pass<'_> {
     pub(super) fn quantified(&mut self, id: Id<Proposition>) -> Lowered<Reading> {
         let universal = self.is_universal(id);
         let block = self.block(id)?;
+        self.require_finite_ranges(&block)?;
         Ok(self.exists(block)?.signed(!universal, &mut self.writer)?)
     }
 
