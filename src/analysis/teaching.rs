@@ -4,15 +4,13 @@
 
 use super::{Analysis, Control};
 use crate::Witness;
-use crate::budget::Limits;
 use crate::decide::{Cache, Failure, Settings};
 use crate::explain::{html, prepare, witness_figures};
-use crate::lower::{Sort, Theory, load};
+use crate::lower::load;
 use crate::platform::on_deep_stack;
 use crate::render::graph::{Flow, standalone};
-use crate::render::style::counted;
-use crate::theory::comparison::compare;
-use crate::theory::{Answer, GoalReport};
+use crate::theory::GoalReport;
+use crate::theory::comparison::{Obstacle, Side, compare_definitions};
 
 /// The most nodes and edges of a picture that is laid out in layers.
 const MOST_LAID_OUT: usize = 130;
@@ -53,18 +51,12 @@ pub fn explanation(analysis: &Analysis, position: usize, control: &Control) -> R
         let mut theory = load(input.clone(), &options, &budget).map_err(|rejection| rejection.to_string())?;
         theory.goals = vec![theory.goals.get(position).ok_or("there is no such goal")?.clone()];
         // The two stages that come before the verdict get a third of the time each.
-        let limits = Limits { time: control.limits.time.map(|time| time / 3), ..control.limits };
+        let limits = control.limits.with_a_third_of_the_time();
         let (settings, share) = (Settings::default(), || control.budget_within(limits));
         let prepared = prepare(input, options, &theory, |plain| plain.goals.get(position), settings, share);
         let (draft, finding) = prepared.map_err(reason)?;
 
-        let goal = &theory.goals[0];
-        let answer = Answer::find(&theory, goal, settings, &Cache::default(), &budget);
-        match &answer.outcome.result {
-            Ok(decision) => finding.check(goal.goal.outermost, decision).map_err(reason)?,
-            Err(Failure::Exhausted(_)) => {}
-            Err(failure) => return Err(reason(failure.clone())),
-        }
+        let (goal, answer) = (&theory.goals[0], finding.decide(&theory, settings, &budget).map_err(reason)?);
         Ok(html::page(&draft.finish(&GoalReport { heading: analysis.heading(&theory, goal), answer })))
     })
 }
@@ -73,23 +65,14 @@ pub fn explanation(analysis: &Analysis, position: usize, control: &Control) -> R
 pub fn mark(model: &Analysis, answer: &Analysis, name: &str, control: &Control) -> Result<Mark, String> {
     let model = model.theory.as_ref().ok_or("the model answer cannot be read")?;
     let answer = answer.theory.as_ref().ok_or("the answer is empty or has an error")?;
-    if model.directions() != answer.directions() {
-        return Err(format!(
-            "the exercise is about {}: check the header",
-            counted(model.directions().into(), "successor")
-        ));
-    }
-    let wanted = parameter_sorts(model, name).ok_or_else(|| format!("the model answer has no `{name}`"))?;
-    if parameter_sorts(answer, name).ok_or_else(|| format!("the answer does not define `{name}`"))? != wanted {
-        let sorts = Vec::from_iter(wanted.iter().map(|sort| sort.keyword())).join(", ");
-        return Err(format!("the parameters of `{name}` must be ({sorts})"));
-    }
     on_deep_stack(|| {
-        let budget = control.budget();
-        let given = answer.definition(name, &budget).map_err(|rejection| rejection.to_string())?;
-        let right = model.definition_with(name, &given.goal.variables, &budget);
-        let right = right.map_err(|rejection| rejection.to_string())?;
-        let found = compare(&right.goal, &given.goal, wanted.len(), Settings::default(), &budget).map_err(reason)?;
+        let [model_side, answer_side] = [model, answer].map(|theory| Side { theory, name });
+        let found =
+            compare_definitions(model_side, answer_side, Settings::default(), &Cache::default(), &control.budget());
+        let found = found.map_err(|obstacle| match obstacle {
+            Obstacle::Model(rejection) | Obstacle::Answer(rejection) => rejection.message().to_owned(),
+            Obstacle::Failure(failure) => reason(failure),
+        })?;
         let shown = |values| Witness::new(values, answer.syntax.declares("full"));
         Ok(Mark {
             relation: found.relation.to_string(),
@@ -97,11 +80,6 @@ pub fn mark(model: &Analysis, answer: &Analysis, name: &str, control: &Control) 
             wrongly_rejected: found.wrongly_rejected.map(shown),
         })
     })
-}
-
-fn parameter_sorts(theory: &Theory, name: &str) -> Option<Vec<Sort>> {
-    let (_, parameters) = theory.definitions().find(|(own, _)| *own == name)?;
-    Some(parameters.into_iter().map(|(_, sort)| sort).collect())
 }
 
 fn reason(failure: Failure) -> String {

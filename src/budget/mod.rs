@@ -28,6 +28,12 @@ pub struct Limits {
     pub memory: Option<usize>,
 }
 
+impl Limits {
+    pub fn with_a_third_of_the_time(self) -> Self {
+        Self { time: self.time.map(|time| time / 3), ..self }
+    }
+}
+
 /// Why a computation stopped before its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exhausted {

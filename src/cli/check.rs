@@ -4,7 +4,6 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::thread::available_parallelism;
 
 use clap::Args;
 
@@ -20,14 +19,12 @@ use crate::render::text::title;
 use crate::syntax::Diagnostic;
 use crate::theory::{Batch, Plan, Position, Selection, Shard, is_theory_file};
 
-/// Each job reserves a deep stack, and more than this many would only be a slip of the finger.
-const MOST_JOBS: usize = 256;
-
 const EXAMPLES: &str = "\
 Examples:
   s2s check -e 'all1 x: ex1 y: x < y;'
   s2s check -e 'use paths; theorem t: ex2 P: path(P);'
   s2s check --timeout 10 --stats slow.s2s
+  s2s check theories/koenig.s2s --goal koenig
   s2s check --json model.mona
   s2s check --certificates proofs theories
   s2s check theories --shard 2/4 --junit report.xml
@@ -48,6 +45,9 @@ pub struct Check {
     jobs: Option<NonZeroUsize>,
     #[command(flatten)]
     limits: LimitFlags,
+    /// Take only the goal with this name, or the goals of this family; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Choosing goals")]
+    goal: Vec<String>,
     /// Take only goals whose name contains this text (for a bare goal: whose file's); may be repeated
     #[arg(long, value_name = "TEXT", help_heading = "Choosing goals")]
     filter: Vec<String>,
@@ -96,7 +96,7 @@ impl Check {
                 ..self.deciding.settings()
             },
             limits: self.limits.limits(),
-            jobs: self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(MOST_JOBS),
+            jobs: units::workers(self.jobs),
             list: self.list,
             certificates: self.certificates()?,
             present: Box::new(move |report| format.present(report)),
@@ -104,7 +104,8 @@ impl Check {
         // A shard may be empty, so it always gets a summary.
         let mut reporter = Reporter::start(format, single && self.shard.is_none(), junit);
         // Never dropped: the process ends sooner than it could free a large theory.
-        let batch = Box::leak(Box::new(Batch::new(inputs, Selection::new(self.filter.clone(), self.shard), plan)));
+        let selection = Selection::new(self.goal.clone(), self.filter.clone(), self.shard);
+        let batch = Box::leak(Box::new(Batch::new(inputs, selection, plan)));
 
         let interrupted = Arc::new(AtomicBool::new(false));
         // If no handler can be set, Ctrl-C still ends the program.
@@ -122,6 +123,11 @@ impl Check {
             reporter.progress.update(|| progress_bar(&batch.position()));
         }
         let status = reporter.finish(None)?;
+        if let Some(name) = batch.selection().missing_goal().filter(|_| status < Status::BadInput) {
+            let diagnostic =
+                Diagnostic::error(None, format!("there is no goal `{name}`")).help("`--list` shows the goals");
+            return Err(Abort::advising(&diagnostic.suggest(name, batch.selection().names_seen())));
+        }
         if status == Status::Success && !self.filter.is_empty() && batch.selection().matches() == 0 {
             let diagnostic = Diagnostic::error(None, format!("no goal matches `{}`", self.filter.join("` or `")));
             return Err(Abort::advising(&diagnostic.help("`--list` without `--filter` shows the goals")));

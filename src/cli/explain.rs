@@ -12,8 +12,7 @@ use super::output::Destination;
 use super::status::{Abort, Status};
 use super::supervise::{Overstay, Work, supervise_with};
 use super::terminal::{self, eprint};
-use crate::budget::{Budget, Exhausted, Limits};
-use crate::decide::{Cache, Failure};
+use crate::budget::{Budget, Exhausted};
 use crate::explain::{Document, Draft, html, prepare, text};
 use crate::lower::Input;
 use crate::render::graph::{self, Flow, Graph};
@@ -114,7 +113,7 @@ impl Explain {
     fn decide(&self, work: &Work, input: Input, pending: &Pending) -> Result<Answer, Abort> {
         let (settings, options, limits) =
             (self.deciding.settings(), self.deciding.reading.load_options(), self.limits.limits());
-        let share = || Budget::new(Limits { time: limits.time.map(|time| time / 3), ..limits });
+        let share = || Budget::new(limits.with_a_third_of_the_time());
         let file: Arc<str> = input.name().into();
         let mut theory = work.load(input.clone(), &options)?;
         theory.goals = vec![choose_goal(&theory, self.goal.as_deref())?.clone()];
@@ -125,14 +124,7 @@ impl Explain {
         let (draft, finding) = prepared.map_err(|failure| work.abort(failure))?;
         let heading = Heading::of_goal(&file, &theory, rewritten);
         *pending.lock().unwrap_or_else(PoisonError::into_inner) = Some((draft, heading));
-
-        let answer = Answer::find(&theory, rewritten, settings, &Cache::default(), &work.budget);
-        match &answer.outcome.result {
-            Ok(decision) => finding.check(rewritten.goal.outermost, decision).map_err(|failure| work.abort(failure))?,
-            Err(Failure::Exhausted(_)) => {}
-            Err(failure) => return Err(work.abort(failure.clone())),
-        }
-        Ok(answer)
+        finding.decide(&theory, settings, &work.budget).map_err(|failure| work.abort(failure))
     }
 
     fn publish(

@@ -122,7 +122,7 @@ pub fn is_standard_input(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-fn is_directory(path: &Path) -> bool {
+pub fn is_directory(path: &Path) -> bool {
     !is_standard_input(path) && path.is_dir()
 }
 

@@ -9,7 +9,6 @@ use super::status::{Abort, Status};
 use super::terminal::{self, ProgressLine, activity, eprint};
 use crate::budget::{Budget, Exhausted, Limits, Progress};
 use crate::decide::Failure;
-use crate::logic::Variable;
 use crate::lower::{Input, LoadOptions, NamedGoal, Rejection, Theory, load};
 use crate::platform::deep_thread;
 use crate::render::bottleneck::stopped_here;
@@ -43,11 +42,7 @@ impl Work<'_> {
 
     /// A predicate or an automaton as a goal.
     pub fn definition(&self, theory: &Theory, name: &str) -> Result<NamedGoal, Abort> {
-        self.definition_with(theory, name, &[])
-    }
-
-    pub fn definition_with(&self, theory: &Theory, name: &str, others: &[Variable]) -> Result<NamedGoal, Abort> {
-        theory.definition_with(name, others, &self.budget).map_err(rejected)
+        theory.definition(name, &self.budget).map_err(rejected)
     }
 
     /// The message and exit status for a [`Failure`] or an exhausted budget.
@@ -56,7 +51,7 @@ impl Work<'_> {
     }
 }
 
-fn rejected(rejection: Rejection) -> Abort {
+pub fn rejected(rejection: Rejection) -> Abort {
     let status = if rejection.limit { Status::Limit } else { Status::BadInput };
     Abort::new(status, render_rejection(&rejection, terminal::stderr().colour))
 }

@@ -9,6 +9,8 @@ use crate::theory::Shard;
 
 /// The default memory limit of a machine with memory to spare.
 const AMPLE_MEMORY: usize = if usize::BITS > 32 { 4 } else { 1 } << 30;
+/// Each job reserves a deep stack, and more than this many would only be a slip of the finger.
+const MOST_JOBS: usize = 256;
 /// The least memory limit that leaves room to work in.
 const LEAST_MEMORY: f64 = (1 << 20) as f64;
 
@@ -38,6 +40,11 @@ pub fn bytes(text: &str) -> Result<usize, String> {
 
 pub fn jobs(text: &str) -> Result<NonZeroUsize, String> {
     text.parse().map_err(|_| "expected a whole number, at least 1".to_owned())
+}
+
+/// The number of workers: as many as were asked for, or else one for each core.
+pub fn workers(jobs: Option<NonZeroUsize>) -> usize {
+    jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get).min(MOST_JOBS)
 }
 
 pub fn shard(text: &str) -> Result<Shard, String> {

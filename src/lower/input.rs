@@ -108,7 +108,7 @@ impl Input {
     }
 
     /// The decoded text, or why there is none.
-    pub(super) fn read(&self) -> Result<String, String> {
+    pub fn read(&self) -> Result<String, String> {
         let name = &self.name;
         let bytes: &[u8] = match &self.content {
             Content::Bytes(bytes) => bytes,

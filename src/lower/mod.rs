@@ -12,6 +12,7 @@
 mod arena;
 mod check;
 pub mod classical;
+mod fence;
 pub mod geography;
 mod input;
 mod mona;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 
 pub use arena::Id;
 pub use check::survey;
+pub use fence::Fence;
 pub use input::{Input, Overlay};
 pub use program::{Header, Order};
 use rustc_hash::FxHashSet;
@@ -69,6 +71,8 @@ pub struct LoadOptions {
     pub instances: Vec<String>,
     /// Texts to read in place of the files that the input names.
     pub overlay: Overlay,
+    /// Without one, the input may name any file.
+    pub fence: Option<Fence>,
 }
 
 /// An input that has been read: its goals, and what it defines.
@@ -215,6 +219,10 @@ fn within_expansion<T>(budget: &Budget, run: impl FnOnce() -> Lowered<T>) -> Low
 }
 
 impl Theory {
+    pub fn header(&self) -> Header {
+        self.program.header
+    }
+
     pub fn directions(&self) -> u8 {
         self.program.header.directions
     }

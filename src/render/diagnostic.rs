@@ -88,6 +88,6 @@ fn excerpt(sources: &Sources, span: Span) -> [String; 3] {
 }
 
 /// Keeps the control characters of a user's text away from the terminal.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() && !matches!(c, '\n' | '\t') { '\u{fffd}' } else { c }).collect()
 }

@@ -15,6 +15,7 @@ pub mod guard;
 pub mod hoa;
 pub mod json;
 pub mod junit;
+pub mod marks;
 pub mod markup;
 pub mod mona;
 pub mod names;

@@ -4,6 +4,7 @@ mod advice;
 mod context;
 mod decode;
 mod diagnostic;
+mod fragments;
 mod grow;
 mod habits;
 pub mod limits;
@@ -17,6 +18,7 @@ pub mod words;
 
 pub use decode::{decode, with_plain_line_ends};
 pub use diagnostic::{Diagnostic, Severity, nearest};
+pub use fragments::{Fragment, fragments};
 pub use parse::parse;
 pub use pieces::{Piece, Role, is_name, pieces};
 pub use sources::{Location, Sources};

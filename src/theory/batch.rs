@@ -282,7 +282,7 @@ impl Batch {
         for (index, goal) in theory.goals.iter().enumerate() {
             // Every goal takes its name, so that the names do not depend on which goals are chosen.
             let path = self.certificate_names.as_mut().map(|names| names.next(file, goal.name.as_deref()));
-            if !self.selection.admits(goal.name.as_deref().unwrap_or(file)) {
+            if !self.selection.admits(goal.name.as_deref(), file) {
                 continue;
             }
             let subject = Subject::Goal { file: Arc::clone(file), theory: Arc::clone(&theory), index };

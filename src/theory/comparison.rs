@@ -1,10 +1,13 @@
 //! How an answer to an exercise stands to the model answer.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::budget::{Budget, Limited};
 use crate::decide::{Cache, Failure, Settings, Truth, Witness, decide};
-use crate::logic::{Builder, Formula, Goal, Kind, Labelling, Outermost, Term, Variable, Written};
+use crate::logic::{Builder, Formula, Goal, Kind, Labelling, Name, Outermost, Term, Variable, Written};
+use crate::lower::{Rejection, Sort, Stage, Theory};
+use crate::syntax::Diagnostic;
 use crate::tuning::Tuning;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,7 @@ impl fmt::Display for Relation {
     }
 }
 
+#[derive(Clone)]
 pub struct Comparison {
     pub relation: Relation,
     /// Checked values, under the model's names, of which only the answer holds. Sentences have none.
@@ -35,25 +39,89 @@ pub struct Comparison {
     pub wrongly_rejected: Option<Witness>,
 }
 
-/// Compares two definitions, which may come from different theories, for the values that the model's assumption
-/// allows. Their first `arity` variables are matched by position and must have the same sorts; the others by their
+/// A predicate or an automaton, by its name.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub theory: &'a Theory,
+    pub name: &'a str,
+}
+
+/// Why two definitions have not been compared.
+pub enum Obstacle {
+    Model(Rejection),
+    /// Also an answer that does not fit the model.
+    Answer(Rejection),
+    /// Its place may lie in either theory.
+    Failure(Failure),
+}
+
+impl Side<'_> {
+    fn reject(self, error: Diagnostic) -> Rejection {
+        let sources = Arc::clone(&self.theory.sources);
+        Rejection { sources, diagnostics: vec![error], limit: false, stage: Stage::Checking }
+    }
+
+    fn parameters(self, role: &str) -> Result<Vec<(Name, Sort)>, Rejection> {
+        let Self { theory, name } = self;
+        let found = theory.definitions().find(|(own, _)| *own == name).map(|(_, parameters)| parameters);
+        found.ok_or_else(|| {
+            let error =
+                Diagnostic::error(None, format!("the {role} is missing: there is no predicate or automaton `{name}`"));
+            self.reject(error.suggest(name, theory.definitions().map(|(own, _)| own)))
+        })
+    }
+}
+
+/// Fails unless two theories are about the same number of successors.
+pub fn require_same_structure(model: &Theory, answer: &Theory) -> Result<(), Diagnostic> {
+    let (wanted, given) = (model.directions(), answer.directions());
+    let plural = if wanted == 1 { "" } else { "s" };
+    let error =
+        Diagnostic::error(None, format!("the model is about {wanted} successor{plural}, but the answer about {given}"));
+    if wanted == given { Ok(()) } else { Err(error.help("give both files the same header")) }
+}
+
+/// Compares two definitions, which may come from different theories. Call it on a deep stack.
+pub fn compare_definitions(
+    model: Side,
+    answer: Side,
+    settings: Settings,
+    cache: &Cache,
+    budget: &Budget,
+) -> Result<Comparison, Obstacle> {
+    let misfit = |error| Obstacle::Answer(answer.reject(error));
+    require_same_structure(model.theory, answer.theory).map_err(misfit)?;
+    let wanted = model.parameters("model").map_err(Obstacle::Model)?;
+    let given = answer.parameters("answer").map_err(Obstacle::Answer)?;
+    let answered = answer.theory.definition(answer.name, budget).map_err(Obstacle::Answer)?;
+    if !wanted.iter().map(|(_, sort)| sort).eq(given.iter().map(|(_, sort)| sort)) {
+        let list = |parameters: &[(Name, Sort)]| {
+            Vec::from_iter(parameters.iter().map(|(name, sort)| format!("{} {name}", sort.keyword()))).join(", ")
+        };
+        let message = format!("the answer takes ({}), but the model takes ({})", list(&given), list(&wanted));
+        return Err(misfit(Diagnostic::error(answered.span, message).help("parameters are matched by position")));
+    }
+    let right = model.theory.definition_with(model.name, &answered.goal.variables, budget).map_err(Obstacle::Model)?;
+    compare(&right.goal, &answered.goal, wanted.len(), settings, cache, budget).map_err(Obstacle::Failure)
+}
+
+/// Compares two goals for the values that the model's assumption allows. Their first `arity` variables are matched by position and must have the same sorts; the others by their
 /// declared names. The model must have each free variable of the answer that its theory declares, so that a
-/// restriction declared there limits the values and is not charged to the answer. Call it on a deep stack.
-pub fn compare(
+/// restriction declared there limits the values and is not charged to the answer.
+fn compare(
     model: &Goal,
     answer: &Goal,
     arity: usize,
     settings: Settings,
+    cache: &Cache,
     budget: &Budget,
 ) -> Result<Comparison, Failure> {
     let pair = Pair { model: model.clone(), answer: answer.clone(), matches: match_variables(model, answer, arity)? };
-    let cache = Cache::default();
     let example = |sought: Sought| {
         let (goal, pair) = (pair.goal(sought, settings.tuning, budget)?, pair.clone());
         let written =
             move |budget: &Budget| pair.as_written(budget)?.goal(sought, settings.tuning.without_rewriting(), budget);
-        let decision =
-            decide(&Goal { written: Some(Written::new(written)), ..goal }, settings, &cache, budget).result?;
+        let decision = decide(&Goal { written: Some(Written::new(written)), ..goal }, settings, cache, budget).result?;
         Ok::<_, Failure>((decision.truth != Truth::Unsatisfiable, decision.example))
     };
     let (weaker, wrongly_accepted) = example(Sought::WronglyAccepted)?;

@@ -2,6 +2,7 @@
 
 mod batch;
 mod certification;
+pub mod class;
 pub mod comparison;
 mod pool;
 mod remarks;

@@ -31,7 +31,7 @@ pub fn is_theory_file(path: &Path) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case("s2s") || end.eq_ignore_ascii_case("mona"))
 }
 
-fn visible_entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
+pub(super) fn visible_entries(directory: &Path) -> io::Result<Vec<PathBuf>> {
     let is_hidden = |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
     let mut paths = files::entries(directory)?;
     paths.retain(|path| !is_hidden(path));

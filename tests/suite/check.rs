@@ -127,3 +127,16 @@ fn bad_input_and_usage_leave_standard_output_empty() {
 fn definitions_alone_get_a_note_and_no_verdict() {
     assert_eq!(s2s(&["check", "-e", "pred p(var1 x) = x = root;"]).exits(0).complains("no goal").stdout, "");
 }
+
+#[test]
+fn goals_are_chosen_by_their_whole_names() {
+    let text = "theorem ab: true; theorem a: true; theorem b[n in 1..2]: true; nontheorem c: true; true;";
+    let chosen = |names: &[&str]| {
+        let flags = names.iter().flat_map(|&name| ["--goal", name]);
+        s2s(&Vec::from_iter(["check", "--json", "-e", text].into_iter().chain(flags)))
+    };
+    assert_eq!(chosen(&["a"]).exits(0).column("name"), ["a"]);
+    assert_eq!(chosen(&["b", "a"]).exits(0).column("name"), ["a", "b[1]", "b[2]"]);
+    assert_eq!(chosen(&["b[2]"]).exits(0).column("name"), ["b[2]"]);
+    chosen(&["a", "aab"]).exits(2).complains("there is no goal `aab`").complains("did you mean `ab`?");
+}

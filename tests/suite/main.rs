@@ -5,6 +5,7 @@ mod arguments;
 mod batch;
 mod certificates;
 mod check;
+mod class;
 mod commands;
 mod compare;
 mod compile;

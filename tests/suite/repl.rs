@@ -69,3 +69,21 @@ fn help_and_quit_need_no_colon_unless_they_are_declared() {
 fn an_endless_statement_is_refused() {
     repl(&"true &\n".repeat((2 << 20) / 7 + 1)).exits(2).complains("longer than 2 MiB");
 }
+
+#[test]
+fn the_last_formula_another_or_a_goal_is_explained() {
+    let folder = Folder::with(&[("lesson.s2s", "theorem below: all1 x: ex1 y: x < y;")]);
+    let input = "var2 X\nroot.1 in X\n:explain\n:explain page.html\n:explain all1 x: x = root\n:explain below\n";
+    let run = folder.feed(&["repl", "lesson.s2s"], input).exits(0);
+    let run =
+        run.prints(&["satisfiable", "Step 1: root.1 ∈ X", "The game", "∀x. x = root", "The claim “theorem” holds"]);
+    assert!(!run.stdout.contains("typed") && folder.read("page.html").contains("You play"));
+    repl(":explain\n:explain pred p() = true\ntrue").exits(2).complains("type a formula first").complains("no formula");
+}
+
+#[test]
+fn a_name_is_shown_with_its_comment_and_its_origin() {
+    let run = repl("use paths\npred mine(P) = path(P)\n:show mine\n:show branch\n:show koenig\n:show brnch\n").exits(2);
+    let shown = ["pred mine(P) = path(P);\n# From the theory paths.\n# P is a path", "pred branch(", "theorem koenig"];
+    run.prints(&shown).complains("did you mean `branch`?");
+}

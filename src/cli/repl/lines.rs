@@ -1,12 +1,14 @@
-//! Lines from a terminal, with editing and history, or from a pipe.
+//! Lines from a terminal, with editing, completion and history, or from a pipe.
 
 use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 use std::{env, fs};
 
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Editor};
 
+use super::completion::Completing;
 use crate::cli::status::Abort;
 use crate::syntax::decode;
 use crate::syntax::limits::FILE_BYTES;
@@ -21,7 +23,7 @@ pub enum Line {
 }
 
 pub enum Lines {
-    Terminal { editor: Box<DefaultEditor>, history: Option<PathBuf> },
+    Terminal { editor: Box<Editor<Completing, DefaultHistory>>, history: Option<PathBuf> },
     Pipe,
 }
 
@@ -42,8 +44,8 @@ impl Lines {
             return Ok(Self::Pipe);
         }
         let config = Config::builder().max_history_size(HISTORY_LINES).map_err(unreadable)?.auto_add_history(true);
-        let (mut editor, history) =
-            (Box::new(DefaultEditor::with_config(config.build()).map_err(unreadable)?), history_file());
+        let config = config.completion_type(CompletionType::List).build();
+        let (mut editor, history) = (Box::new(Editor::with_config(config).map_err(unreadable)?), history_file());
         // Here and below: without its file, the history lasts as long as the program.
         let _ = history.as_ref().map(|path| editor.load_history(path));
         Ok(Self::Terminal { editor, history })
@@ -53,10 +55,11 @@ impl Lines {
         matches!(self, Self::Terminal { .. })
     }
 
-    /// The next line, which is `continuing` a statement or not.
-    pub fn next(&mut self, continuing: bool) -> Result<Line, Abort> {
+    /// The next line, which goes on with the `pending` start of a statement. `declarations` gives the names to complete.
+    pub fn next(&mut self, pending: &str, declarations: impl FnOnce() -> String) -> Result<Line, Abort> {
         let Self::Terminal { editor, history } = self else { return piped() };
-        match editor.readline(if continuing { "...> " } else { "s2s> " }) {
+        editor.set_helper(Some(Completing { before: declarations() + pending }));
+        match editor.readline(if pending.is_empty() { "s2s> " } else { "...> " }) {
             Ok(line) => {
                 let _ = history.as_ref().map(|path| editor.append_history(path));
                 Ok(Line::Text(line))

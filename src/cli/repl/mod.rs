@@ -1,7 +1,9 @@
 //! `s2s repl`: statements one at a time.
 
+mod completion;
 mod lines;
 mod session;
+mod show;
 
 use std::path::{Path, PathBuf};
 
@@ -24,7 +26,11 @@ Type statements as in a file. A formula is decided at once, and a declaration is
   use paths                               a standard theory; `s2s theories` lists them
   ws1s                                    another logic
 An unfinished statement goes on in the next line. Ctrl-C drops a line or stops a decision.
+Tab completes names and commands, and turns \\forall into ∀.
 Commands:
+  :explain        show how the last formula is decided; also `:explain FORMULA`, `:explain GOAL`
+  :explain F.html write that as a page, with a game to play
+  :show NAME      show a definition with its comment, or a standard theory
   :list           show the declarations
   :undo           take back the last change to them
   :reset          forget them
@@ -34,7 +40,8 @@ Commands:
   :help
   :quit           or Ctrl-D
 ";
-const COMMANDS: [&str; 8] = ["list", "undo", "reset", "load", "save", "engine", "help", "quit"];
+const ENGINES: [Engine; 5] = [Engine::Auto, Engine::Textbook, Engine::Parity, Engine::Weak, Engine::Finite];
+const COMMANDS: [&str; 10] = ["explain", "show", "list", "undo", "reset", "load", "save", "engine", "help", "quit"];
 
 /// A longer statement is parsed again only at a line that may end it.
 const SHORT_STATEMENT: usize = 4_000;
@@ -69,7 +76,7 @@ impl Repl {
         }
         let mut dialogue = Dialogue { session, pending: String::new(), interactive, status: Status::Success };
         loop {
-            match lines.next(!dialogue.pending.is_empty())? {
+            match lines.next(&dialogue.pending, || dialogue.session.text())? {
                 Line::Text(line) => {
                     let goes_on = dialogue.take(&line)?;
                     if !goes_on {
@@ -109,7 +116,10 @@ impl Dialogue {
                     if matches!(command, "quit" | "q" | "exit") {
                         return Ok(false);
                     }
-                    let result = self.command(command, argument.trim()).map(|()| Status::Success);
+                    let result = match command {
+                        "explain" => self.session.explain(argument.trim()),
+                        _ => self.command(command, argument.trim()).map(|()| Status::Success),
+                    };
                     self.note(result)?;
                 }
                 _ => self.extend(line)?,
@@ -177,6 +187,8 @@ impl Dialogue {
         let path = Path::new(argument.trim_matches('"'));
         match (command, argument) {
             ("help" | "h" | "?", _) => print(HELP),
+            ("show", "") => Err(Abort::bad_input("`:show` needs a name; `:list` shows all declarations")),
+            ("show", _) => print(&show::definition(&self.session.text(), argument)?),
             ("list", "") => print(&self.session.text()),
             ("undo", "") => self.session.undo(),
             ("reset", "") => {
@@ -189,10 +201,9 @@ impl Dialogue {
             ("save", _) => super::output::Destination::new(Some(path))?.write_text(&self.session.text()),
             ("engine", "") => print(&format!("{}\n", self.session.settings.engine.name())),
             ("engine", _) => {
-                let engines = [Engine::Auto, Engine::Textbook, Engine::Parity, Engine::Weak, Engine::Finite];
-                let unknown = || Abort::bad_input(format!("the engines are {}", engines.map(Engine::name).join(", ")));
+                let unknown = || Abort::bad_input(format!("the engines are {}", ENGINES.map(Engine::name).join(", ")));
                 self.session.settings.engine =
-                    engines.into_iter().find(|e| e.name() == argument).ok_or_else(unknown)?;
+                    ENGINES.into_iter().find(|e| e.name() == argument).ok_or_else(unknown)?;
                 Ok(())
             }
             _ => {

@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::budget::Limits;
-use crate::cli::output::print;
+use crate::budget::{Budget, Limits};
+use crate::cli::output::{Destination, print};
 use crate::cli::status::{Abort, Status};
 use crate::cli::supervise::{Overstay, Work, supervise_with};
 use crate::cli::terminal::{self, eprint};
 use crate::decide::{Cache, Settings};
+use crate::explain::{self, prepare};
 use crate::lower::{Input, LoadOptions, NamedGoal, Theory};
 use crate::render::diagnostic::render;
 use crate::render::style::Tone;
@@ -19,7 +20,7 @@ use crate::syntax::{Role, decode, pieces};
 use crate::theory::{Answer, GoalReport, Heading};
 
 /// What messages call the input.
-const NAME: &str = "<repl>";
+pub const NAME: &str = "<repl>";
 /// Makes a formula a goal that has only the variables it mentions, apart from the bare formulas of included files.
 const LABEL: &str = "example typed:\n";
 
@@ -45,10 +46,51 @@ impl Declarations {
     }
 }
 
+/// A goal that can be asked again.
+#[derive(Clone)]
+enum Question {
+    Formula(String),
+    /// A claim, or whatever else was typed and is no declaration.
+    Statement(String),
+    /// The name of a goal of an included file.
+    Included(String),
+}
+
+impl Question {
+    /// What follows the declarations in the input.
+    fn text(&self) -> String {
+        match self {
+            Self::Formula(formula) => format!("{LABEL}{formula}"),
+            Self::Statement(statement) => statement.clone(),
+            Self::Included(_) => String::new(),
+        }
+    }
+
+    /// Its goal in that input, whose first `old` bytes are the declarations.
+    fn goal<'t>(&self, theory: &'t Theory, old: usize) -> Option<&'t NamedGoal> {
+        match self {
+            Self::Included(name) => theory.goals.iter().find(|goal| goal.name.as_ref() == Some(name)),
+            _ => theory.goals.iter().find(|goal| is_new(goal.span, old)),
+        }
+    }
+
+    /// Likewise, without the label that the user has not typed.
+    fn shown_goal(&self, theory: &Theory, old: usize) -> Option<NamedGoal> {
+        let mut goal = self.goal(theory, old)?.clone();
+        if let Self::Formula(_) = self {
+            goal.span.start += LABEL.len() as u32;
+            (goal.name, goal.claim, goal.goal.span) = (None, None, goal.span);
+        }
+        Some(goal)
+    }
+}
+
 pub struct Session {
     current: Declarations,
     /// For `:undo`.
     earlier: Vec<Declarations>,
+    /// For `:explain`.
+    last_question: Option<Question>,
     options: LoadOptions,
     pub settings: Settings,
     limits: Limits,
@@ -65,7 +107,16 @@ impl Session {
             // If no handler can be set, Ctrl-C still ends the program.
             let _ = signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupted));
         }
-        Self { current: Declarations::default(), earlier: Vec::new(), options, settings, limits, cache, interrupted }
+        Self {
+            current: Declarations::default(),
+            earlier: Vec::new(),
+            last_question: None,
+            options,
+            settings,
+            limits,
+            cache,
+            interrupted,
+        }
     }
 
     /// The declarations as a file.
@@ -106,8 +157,8 @@ impl Session {
         let mut changed = self.current.clone();
         let entry = Entry { text: statement.to_owned(), role: role.clone() };
         match role {
-            Role::Formula => return self.decide(LABEL, statement),
-            Role::Goal | Role::Unfinished | Role::Faulty(_) => return self.decide("", statement),
+            Role::Formula => return self.decide(Question::Formula(entry.text)),
+            Role::Goal | Role::Unfinished | Role::Faulty(_) => return self.decide(Question::Statement(entry.text)),
             Role::Header => changed.header = Some(entry.text),
             Role::Declaration if changed.statements.contains(&entry) => {}
             Role::Declaration => changed.statements.push(entry),
@@ -149,22 +200,62 @@ impl Session {
         Ok(())
     }
 
-    fn decide(&self, label: &str, statement: &str) -> Result<Status, Abort> {
+    fn decide(&mut self, question: Question) -> Result<Status, Abort> {
         let declarations = self.text();
         let report = self.supervise(|work| {
-            let theory = self.read(work, format!("{declarations}{label}{statement}"), declarations.len())?;
-            let Some(goal) = theory.goals.iter().find(|goal| is_new(goal.span, declarations.len())) else {
-                return Ok(None);
-            };
-            let mut goal: NamedGoal = goal.clone();
-            if !label.is_empty() {
-                goal.span.start += label.len() as u32;
-                (goal.name, goal.claim, goal.goal.span) = (None, None, goal.span);
-            }
+            let theory = self.read(work, declarations.clone() + &question.text(), declarations.len())?;
+            let Some(goal) = question.shown_goal(&theory, declarations.len()) else { return Ok(None) };
             let answer = Answer::find(&theory, &goal, self.settings, &self.cache, &work.budget);
             Ok(Some(GoalReport { heading: Heading::of_goal(&NAME.into(), &theory, &goal), answer }))
         })?;
-        report.map_or(Ok(Status::Success), |report| self.show(&report))
+        let Some(report) = report else { return Ok(Status::Success) };
+        self.last_question = Some(question);
+        self.show(&report)
+    }
+
+    /// `argument` is a formula, a claim or the name of a goal; or for the last of these, nothing or the name of a page.
+    pub fn explain(&mut self, argument: &str) -> Result<Status, Abort> {
+        let path = Path::new(argument.trim_matches('"'));
+        let page = path.extension().is_some_and(|end| end == "html" || end == "htm").then_some(path);
+        let question = match page.is_some() || argument.is_empty() {
+            true => self
+                .last_question
+                .clone()
+                .ok_or_else(|| Abort::bad_input("type a formula first, or after `:explain`"))?,
+            false => self.question(argument.trim_end_matches(';'))?,
+        };
+        let (destination, declarations) = (Destination::new(page)?, self.text());
+        let (draft, report) = self.supervise(|work| {
+            let (input, old) = (Input::text(NAME, declarations.clone() + &question.text()), declarations.len());
+            let mut theory = work.load_quietly(input.clone(), &self.options)?;
+            theory.goals =
+                vec![question.shown_goal(&theory, old).ok_or_else(|| Abort::bad_input("this is no formula or goal"))?];
+            let share = || Budget::monitored(self.limits.with_a_third_of_the_time(), work.budget.monitor());
+            let prepared =
+                prepare(input, self.options.clone(), &theory, |plain| question.goal(plain, old), self.settings, share);
+            let (draft, finding) = prepared.map_err(|failure| work.abort(failure))?;
+            let answer = finding.decide(&theory, self.settings, &work.budget).map_err(|failure| work.abort(failure))?;
+            Ok((draft, GoalReport { heading: Heading::of_goal(&NAME.into(), &theory, &theory.goals[0]), answer }))
+        })?;
+        self.last_question = Some(question);
+        let document = draft.finish(&report);
+        destination.write_text(&match page {
+            Some(_) => explain::html::page(&document),
+            None => explain::text::text(&document, terminal::stdout()),
+        })?;
+        Ok(report.standing().into())
+    }
+
+    fn question(&self, text: &str) -> Result<Question, Abort> {
+        let is_goal = |work: &Work| {
+            let theory = work.load_quietly(Input::text(NAME, self.text() + "true"), &self.options)?;
+            Ok(theory.goals.iter().any(|goal| goal.name.as_deref() == Some(text)))
+        };
+        Ok(match pieces(text).first().map(|piece| &piece.role) {
+            _ if self.supervise(is_goal)? => Question::Included(text.to_owned()),
+            Some(Role::Formula) => Question::Formula(text.to_owned()),
+            _ => Question::Statement(text.to_owned()),
+        })
     }
 
     fn show(&self, report: &GoalReport) -> Result<Status, Abort> {

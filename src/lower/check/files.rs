@@ -67,6 +67,7 @@ impl<'a> Reader<'a> {
             open_files: vec![SourceFile { id: FileId(0), unit: Unit(FileId(0)) }],
             folder: None,
             overlay: options.overlay.clone(),
+            fence: options.fence.clone(),
             automaton_file: None,
             notes: Vec::new(),
             bare: None,

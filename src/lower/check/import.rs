@@ -37,7 +37,8 @@ impl Checker<'_> {
         let place = self.tree[file].span;
         // As in MONA, the working directory comes first, since that is where `export` writes.
         let written = Path::new(self.string(file));
-        let path = if files::is_file(written) { written.to_owned() } else { self.find_file(self.string(file), place)? };
+        let is_here = self.state.fence.is_none() && files::is_file(written);
+        let path = if is_here { written.to_owned() } else { self.find_file(self.string(file), place)? };
         let text = Input::file(&path).read().map_err(|message| Diagnostic::error(place, message))?;
         let stored =
             stored::read(&text).map_err(|cause| Diagnostic::error(place, format!("{}, {cause}", path.display())))?;

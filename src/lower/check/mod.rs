@@ -33,7 +33,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::program::{Connective, Form, Header, Mention, Predicate, Program, Proposition, SourceFile, Task, Unit};
-use super::{Dialect, Input, LoadOptions, Lowered, Overlay, Rejection, Stop};
+use super::{Dialect, Fence, Input, LoadOptions, Lowered, Overlay, Rejection, Stop};
 use crate::budget::Budget;
 use crate::logic::Alphabet;
 use crate::lower::arena::{Arena, Id};
@@ -74,6 +74,7 @@ struct State {
     folder: Option<PathBuf>,
     /// The texts that count in place of files.
     overlay: Overlay,
+    fence: Option<Fence>,
     /// The file that the statement being checked takes its automaton from.
     automaton_file: Option<Lowered<FileId>>,
     notes: Vec<Diagnostic>,
@@ -212,6 +213,12 @@ impl<'a> Checker<'a> {
 
     /// A file that the text names: beside the file that has the text, or else in the working directory.
     fn find_file(&self, name: &str, place: Span) -> Lowered<PathBuf> {
+        if let Some(fence) = &self.state.fence {
+            // The message is the same whether or not the file exists.
+            let path = self.state.folder.clone().unwrap_or_default().join(name);
+            let refusal = || fail(place, format!("cannot read {name}: an answer may read only its own files"));
+            return if fence.admits(&path) { Ok(path) } else { refusal() };
+        }
         self.state.overlay.find(name, self.state.folder.as_deref()).or_else(|message| fail(place, message))
     }
 
