@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use super::diagnostic::render;
 use super::style::{Style, Tone, counted, excerpt};
 use super::{json, witness};
+use crate::syntax::limits::ERRORS;
 use crate::theory::class::{Fault, Mark, Paper, Sheet};
 use crate::theory::comparison::Comparison;
 
@@ -32,7 +33,8 @@ fn reason(mark: &Mark) -> Option<String> {
 }
 
 fn errors(faults: &[Fault]) -> String {
-    faults.iter().map(|fault| render(&fault.diagnostic, &fault.sources, false)).collect()
+    let shown = faults.iter().take(ERRORS).map(|fault| render(&fault.diagnostic, &fault.sources, false));
+    shown.chain((faults.len() > ERRORS).then(|| format!("… and {} more\n", faults.len() - ERRORS))).collect()
 }
 
 /// The mark of the answer `name`, with the values that tell it from the model or with its errors.
@@ -105,7 +107,7 @@ pub fn json_line(paper: &Paper, sheet: &Sheet) -> String {
         "files": Vec::from_iter(sheet.student.files.iter().map(|file| file.path.to_string_lossy())),
         "right": sheet.equivalent(),
         "answers": Vec::from_iter(paper.questions.iter().zip(&sheet.marks).map(answer)),
-        "errors": Vec::from_iter(sheet.other_faults.iter().map(|fault| &fault.diagnostic.message)),
+        "errors": Vec::from_iter(sheet.other_faults.iter().take(ERRORS).map(|fault| &fault.diagnostic.message)),
     });
     format!("{line}\n")
 }

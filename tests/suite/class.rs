@@ -77,12 +77,56 @@ fn an_answer_that_rests_on_a_broken_definition_is_not_marked_by_another_of_that_
         ("ada.s2s", &format!("use paths;\n{CLOSED}pred path(P) = root ∈ ;\npred is_path(P) = path(P);")),
         ("bob.s2s", &format!("assert nonsense;\n{CLOSED}")),
         ("cy.s2s", "pred closed(x) = true;\npred ispath(P) = true;"),
+        ("ed.s2s", &format!("automaton is_path(P) {{ accept buchi {{q}}; start q;\n{CLOSED}stray(P) = true;")),
         ("di.s2s", &format!("ws2s;\n{CLOSED}")),
     ]);
     let run = mark(&folder, &["--json", "--feedback", "back"]).exits(1);
-    assert_eq!(rows(&run), ["ada: equivalent, error", "bob: error, error", "cy: error, missing", "di: error, missing"]);
-    assert!(folder.read("back/ada.txt").contains("`is_path` uses `path`, which has an error"));
+    assert_eq!(
+        rows(&run),
+        [
+            "ada: equivalent, error",
+            "bob: error, error",
+            "cy: error, missing",
+            "di: error, missing",
+            "ed: equivalent, error"
+        ]
+    );
+    assert!(folder.read("back/ada.txt").contains("this uses `path`, which has an error"));
     assert!(folder.read("back/cy.txt").contains("is `ispath` meant to be the answer?"));
+}
+
+#[test]
+fn leaving_out_what_is_broken_neither_changes_nor_loses_an_answer() {
+    let uses_path = "pred is_path(P) = path(P);";
+    let cases = [
+        (format!("ws2s\n{CLOSED}"), "error, error"),
+        (format!("wss2s;\n{CLOSED}"), "error, error"),
+        (format!("Ada\nws2s;\n{CLOSED}"), "error, missing"),
+        (format!("Ada, S2S sheet 3\nuse paths;\n{uses_path}"), "missing, equivalent"),
+        (format!("use paths;\nPred path(P) = root ∈ P;\n{uses_path}"), "missing, error"),
+        (format!("use paths;\npath(P) := root ∈ P;\n{uses_path}"), "missing, error"),
+        (format!("use paths;\ninclude \"mine.s2s\";\n{uses_path}"), "error, error"),
+        (format!("theorem t: true\nassert false;\n{CLOSED}"), "too strong, missing"),
+        (format!("{CLOSED}  ∧ root ∈ Y;\n{PATH}"), "error, equivalent"),
+        (format!("1. {CLOSED}2. {PATH}"), "equivalent, equivalent"),
+        (format!("Dear Dr Smith,\n{CLOSED}"), "equivalent, missing"),
+        (format!("{CLOSED}/* to do\n{PATH}"), "equivalent, error"),
+        (format!("set P = {{root;\n{PATH}"), "missing, equivalent"),
+        (format!("{CLOSED}theorem slow: root ∈ /.*1{}/;", ".".repeat(30)), "equivalent, missing"),
+    ];
+    let folder = class(&[
+        ("x/a.s2s", CLOSED),
+        ("x/a (1).s2s", CLOSED),
+        ("x/README.txt", "pred closed is first."),
+        ("y.pdf", ""),
+    ]);
+    let mut expected = Vec::new();
+    for (number, (text, marks)) in cases.iter().enumerate() {
+        folder.write(&format!("class/s{number:02}.s2s"), text);
+        expected.push(format!("s{number:02}: {marks}"));
+    }
+    expected.extend(["x: equivalent, missing", "y: missing, missing"].map(str::to_owned));
+    assert_eq!(rows(&mark(&folder, &["--json"]).exits(1)), expected);
 }
 
 #[test]
@@ -92,6 +136,8 @@ fn an_answer_reads_neither_the_model_nor_the_files_of_others() {
         ("ada.s2s", CLOSED),
         ("up.s2s", &copy("../model.s2s")),
         ("here.s2s", &copy("model.s2s")),
+        ("model.s2s~", MODEL),
+        ("notes.s2s", &copy("model.s2s~")),
         ("peer.s2s", &copy("ada.s2s")),
         ("hoa.s2s", "automaton closed(X) from \"../model.s2s\";"),
         ("team/parts/closed.inc", CLOSED),
@@ -103,16 +149,17 @@ fn an_answer_reads_neither_the_model_nor_the_files_of_others() {
     let run = mark(&folder, &["--json", "--feedback", "back"]).exits(1).complains("closed.inc");
     let expected = [
         "ada: equivalent, missing",
-        "here: missing, error",
+        "here: error, error",
         "hoa: error, missing",
-        "peer: missing, error",
-        "team: missing, too strong",
-        "theirs: missing, error",
-        "up: missing, error",
+        "notes: error, error",
+        "peer: error, error",
+        "team: equivalent, too strong",
+        "theirs: error, error",
+        "up: error, error",
         "zlink: error, error",
     ];
-    assert_eq!(rows(&run), expected[..if cfg!(unix) { 8 } else { 7 }]);
-    assert!(folder.read("back/up.txt").contains("may read only its own files"));
+    assert_eq!(rows(&run), expected[..if cfg!(unix) { 9 } else { 8 }]);
+    assert!(folder.read("back/up.txt").contains("is not among the files that were handed in"));
     for file in std::fs::read_dir(folder.path("back")).unwrap() {
         let feedback = std::fs::read_to_string(file.unwrap().path()).unwrap();
         assert!(!feedback.contains("SECRET") && !feedback.contains("x.0 ∈ X"), "{feedback}");
@@ -128,7 +175,7 @@ fn a_model_among_the_answers_is_no_student_and_cannot_be_read() {
         ("bob.s2s", "include \"key.s2s\";"),
     ]);
     let run = folder.run(&["compare", "class/key.s2s", "class", "--json"]).exits(1);
-    assert_eq!(rows(&run), ["ada: equivalent", "bob: missing"]);
+    assert_eq!(rows(&run), ["ada: equivalent", "bob: error"]);
 }
 
 #[test]

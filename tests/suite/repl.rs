@@ -78,6 +78,9 @@ fn the_last_formula_another_or_a_goal_is_explained() {
     let run =
         run.prints(&["satisfiable", "Step 1: root.1 ∈ X", "The game", "∀x. x = root", "The claim “theorem” holds"]);
     assert!(!run.stdout.contains("typed") && folder.read("page.html").contains("You play"));
+    let run = repl("theorem t: root = root\nfalse\n:explain t\n:show t\n:show finite\n:explain a.svg").exits(2);
+    run.prints(&["The claim “theorem” holds", "theorem t: root = root;", "part of the language"])
+        .complains("only pages");
     repl(":explain\n:explain pred p() = true\ntrue").exits(2).complains("type a formula first").complains("no formula");
 }
 

@@ -19,7 +19,7 @@ use crate::platform::files;
 use crate::render::marks;
 use crate::render::style::{Style, counted};
 use crate::syntax::Diagnostic;
-use crate::theory::class::{Marking, Paper, Roll, Sheet};
+use crate::theory::class::{Marking, Paper, Roll, Sheet, is_answer_file};
 
 /// For each answer, unless the user gives another: one answer must not hold up the class.
 const TIMEOUT: Duration = Duration::from_secs(10);
@@ -69,10 +69,14 @@ impl Compare {
         let answer_files = roll.students.iter().flat_map(|student| &student.files).map(|file| &file.path);
         let inputs = answer_files.chain(&model_files).map(PathBuf::as_path);
         let destination = Destination::new(self.class.output.as_deref())?.sparing(inputs)?;
+        if let Some(output) = self.class.output.as_deref().filter(|output| is_answer_file(output)) {
+            require_outside(output, folder)?;
+        }
         let limits = Limits { time: self.limits.limits().time.or(Some(TIMEOUT)), ..self.limits.limits() };
         let paper = Arc::new(self.paper(model, limits)?);
         if let Some(feedback) = &self.class.feedback {
-            prepare_feedback_folder(feedback, folder)?;
+            require_outside(feedback, folder)?;
+            prepare_folder(feedback)?;
         }
 
         let (count, mut line) = (roll.students.len(), ProgressLine::start());
@@ -81,13 +85,16 @@ impl Compare {
         let sheets = sheets.map_err(|error| Abort::saying(Status::Limit, format!("cannot start a thread: {error}")))?;
         line.erase();
 
-        for (sheet, feedback) in sheets.iter().flat_map(|sheet| Some(sheet).zip(self.class.feedback.as_ref())) {
-            let path = feedback.join(format!("{}.txt", sheet.student.name));
-            let file = Destination::new(Some(&path))?.sparing(model_files.iter().map(PathBuf::as_path))?;
-            file.write_text(&marks::feedback(&paper, sheet))?;
-        }
         self.write_table(&paper, &sheets, &destination)?;
-        Ok(sheets.iter().flat_map(|sheet| &sheet.marks).map(status_of).max().unwrap_or(Status::Success))
+        let mut status = sheets.iter().flat_map(|sheet| &sheet.marks).map(status_of).max().unwrap_or(Status::Success);
+        for (sheet, feedback) in sheets.iter().flat_map(|sheet| Some(sheet).zip(self.class.feedback.as_ref())) {
+            let file = Destination::new(Some(&feedback.join(format!("{}.txt", sheet.student.name))));
+            let file = file.and_then(|file| file.sparing(model_files.iter().map(PathBuf::as_path)));
+            if let Err(abort) = file.and_then(|file| file.write_text(&marks::feedback(&paper, sheet))) {
+                status = status.max(abort.report());
+            }
+        }
+        Ok(status)
     }
 
     /// Each model answer is compared with itself first, so that a fault of the model is not charged to every student.
@@ -139,13 +146,13 @@ fn note_skipped(files: &[PathBuf]) {
     terminal::note(&message, "the name of an answer file ends in .s2s, .mona or .txt");
 }
 
-/// Inside the folder of the class, feedback would overwrite answers or be taken for some.
-fn prepare_feedback_folder(feedback: &Path, class: &Path) -> Result<(), Abort> {
-    let absolute = std::path::absolute(feedback).unwrap_or_else(|_| feedback.to_owned());
+/// Inside the folder of the class, what is written could replace answers, or be taken for some the next time.
+fn require_outside(path: &Path, class: &Path) -> Result<(), Abort> {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let existing = absolute.ancestors().find(|above| above.exists()).unwrap_or(&absolute);
-    if files::canonical(existing).starts_with(files::canonical(class)) {
-        let error = Diagnostic::error(None, format!("{} lies in the folder of the answers", feedback.display()));
-        return Err(Abort::advising(&error.help("give `--feedback` a folder beside it")));
+    if !files::canonical(existing).starts_with(files::canonical(class)) {
+        return Ok(());
     }
-    prepare_folder(feedback)
+    let error = Diagnostic::error(None, format!("{} lies in the folder of the answers", path.display()));
+    Err(Abort::advising(&error.help("write it beside that folder")))
 }

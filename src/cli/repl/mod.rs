@@ -188,7 +188,7 @@ impl Dialogue {
         match (command, argument) {
             ("help" | "h" | "?", _) => print(HELP),
             ("show", "") => Err(Abort::bad_input("`:show` needs a name; `:list` shows all declarations")),
-            ("show", _) => print(&show::definition(&self.session.text(), argument)?),
+            ("show", _) => print(&show::meaning(&self.session, argument)?),
             ("list", "") => print(&self.session.text()),
             ("undo", "") => self.session.undo(),
             ("reset", "") => {

@@ -4,6 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use rustc_hash::FxHashMap;
+
 use crate::budget::{Budget, Limits};
 use crate::cli::output::{Destination, print};
 use crate::cli::status::{Abort, Status};
@@ -91,6 +93,8 @@ pub struct Session {
     earlier: Vec<Declarations>,
     /// For `:explain`.
     last_question: Option<Question>,
+    /// The claims that have been typed, by their names.
+    claims: FxHashMap<String, Question>,
     options: LoadOptions,
     pub settings: Settings,
     limits: Limits,
@@ -111,6 +115,7 @@ impl Session {
             current: Declarations::default(),
             earlier: Vec::new(),
             last_question: None,
+            claims: FxHashMap::default(),
             options,
             settings,
             limits,
@@ -209,6 +214,7 @@ impl Session {
             Ok(Some(GoalReport { heading: Heading::of_goal(&NAME.into(), &theory, &goal), answer }))
         })?;
         let Some(report) = report else { return Ok(Status::Success) };
+        self.claims.extend(report.heading.name.clone().map(|name| (name, question.clone())));
         self.last_question = Some(question);
         self.show(&report)
     }
@@ -217,6 +223,11 @@ impl Session {
     pub fn explain(&mut self, argument: &str) -> Result<Status, Abort> {
         let path = Path::new(argument.trim_matches('"'));
         let page = path.extension().is_some_and(|end| end == "html" || end == "htm").then_some(path);
+        if path.extension().is_some_and(|end| ["svg", "dot", "txt", "pdf", "png"].iter().any(|own| end == *own)) {
+            return Err(Abort::bad_input(
+                "`:explain` writes only pages, named .html; `s2s explain` also writes pictures",
+            ));
+        }
         let question = match page.is_some() || argument.is_empty() {
             true => self
                 .last_question
@@ -247,14 +258,26 @@ impl Session {
     }
 
     fn question(&self, text: &str) -> Result<Question, Abort> {
-        let is_goal = |work: &Work| {
-            let theory = work.load_quietly(Input::text(NAME, self.text() + "true"), &self.options)?;
-            Ok(theory.goals.iter().any(|goal| goal.name.as_deref() == Some(text)))
-        };
+        if let Some(claim) = self.claims.get(text) {
+            return Ok(claim.clone());
+        }
         Ok(match pieces(text).first().map(|piece| &piece.role) {
-            _ if self.supervise(is_goal)? => Question::Included(text.to_owned()),
+            _ if self.included_goal(text)?.is_some() => Question::Included(text.to_owned()),
             Some(Role::Formula) => Question::Formula(text.to_owned()),
             _ => Question::Statement(text.to_owned()),
+        })
+    }
+
+    /// The text of the claim with this name, which has been typed or is in an included file.
+    pub fn claim(&self, name: &str) -> Result<Option<String>, Abort> {
+        self.claims.get(name).map_or_else(|| self.included_goal(name), |claim| Ok(Some(claim.text())))
+    }
+
+    fn included_goal(&self, name: &str) -> Result<Option<String>, Abort> {
+        self.supervise(|work| {
+            let theory = work.load_quietly(Input::text(NAME, self.text() + "true"), &self.options)?;
+            let goal = theory.goals.iter().find(|goal| goal.name.as_deref() == Some(name));
+            Ok(goal.map(|goal| theory.sources.text(goal.span).to_owned()))
         })
     }
 

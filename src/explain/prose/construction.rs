@@ -30,8 +30,8 @@ pub fn sentence(step: &Step, engine: Engine, directions: u8) -> String {
              and checks along every path that they win."
         ),
         (Top::Not(_), _) => format!(
-            "Dual of {parts}: “and” and “or” change places and every priority goes up by one, so each state accepts \
-             the {tree}s that it used to reject."
+            "Dual of {parts}: “and” and “or” change places, and so do accepting and rejecting loops. Each state then \
+             accepts the {tree}s that it used to reject."
         ),
         (Top::And(_), Engine::Finite) => format!("Product of {parts}: it runs them together and accepts if all do."),
         (Top::Or(_), Engine::Finite) => format!("Product of {parts}: it runs them together and accepts if one does."),

@@ -168,8 +168,8 @@ impl Solved {
         };
         let finding = match game.winner() {
             Player::Even if spells_it => format!(
-                "The letters of her strategy spell the {witness} below. To do so she remembers at which of its vertices \
-                 t the play is."
+                "The letters of her strategy spell the {witness} below. That is a finite graph with vertices t₀, \
+                 t₁, …, and her move may depend on the vertex that the play has reached."
             ),
             Player::Even if has_witness => format!(
                 "The letters of her strategy spell {a_witness}, though perhaps not the one below, which another search \
@@ -181,12 +181,13 @@ impl Solved {
             }
             Player::Odd => format!("So no {tree} is accepted, and nothing satisfies the formula."),
         };
-        let (all, won) = (game.positions.len(), game.positions.iter().filter(|own| own.winner == Player::Even).count());
+        let states = || game.positions.iter().filter(|own| own.clause.is_none());
         format!(
-            "{} wins from the start. {finding} The game has {}, of which Automaton wins {won} and Pathfinder {}.",
+            "{} wins from the start. {finding} The game has {} and {}. Automaton can win from {} of the states.",
             player(game.winner()),
-            counted(all, "position"),
-            all - won
+            counted(states().count(), "state"),
+            counted(game.positions.len() - states().count(), "transition"),
+            states().filter(|own| own.winner == Player::Even).count()
         )
     }
 }

@@ -151,8 +151,8 @@ impl Writer<'_> {
             "Reduction merges and removes states without changing what is accepted.".to_owned(),
         ];
         Block::Aside {
-            title: "The terms on this page".to_owned(),
-            in_terminal: false,
+            title: "The terms that are used here".to_owned(),
+            in_terminal: true,
             blocks: entries.map(Block::Text).into(),
         }
     }

@@ -46,13 +46,14 @@ pub fn glossary(meanings: &[Meaning], Terms { subtree, .. }: Terms) -> String {
         text += " A state without braces no longer depends on the guess, so it goes on by itself.";
     }
     if meanings.iter().any(|meaning| !meaning.owing.is_empty()) {
-        text += " No trace may stay in a rejecting loop for ever. “Owing” lists the states that are in such a loop and \
-            are waited for. When all have left it, the move is a breakpoint and gets an even priority, and the list is \
-            filled again from the states that are in such a loop by then.";
+        text += " No trace may stay in a rejecting loop for ever. “Owing” lists copies that have been in such a loop ever \
+            since the last breakpoint. When all of them have left it, the move is a breakpoint and gets an even \
+            priority, and the list is filled again from the copies that are in such a loop by then.";
     }
     if meanings.iter().any(|meaning| !meaning.forest.is_empty()) {
         text += " A Safra tree is a nest of groups of states, numbered from the oldest. It finds out whether some trace \
-            is rejecting. A trace that meets an odd priority moves into a new group inside its own. When all traces of \
+            is rejecting, and holds those that may from now on meet nothing higher than some odd priority. A trace \
+            that meets that priority moves into a new group inside its own. When all traces of \
             a group have done so, the inner groups are dissolved, and the move gets an odd priority. When a group \
             becomes empty, the move gets an even one. The older the group, the higher the priority.";
     }

@@ -216,7 +216,7 @@ impl<'a> Checker<'a> {
         if let Some(fence) = &self.state.fence {
             // The message is the same whether or not the file exists.
             let path = self.state.folder.clone().unwrap_or_default().join(name);
-            let refusal = || fail(place, format!("cannot read {name}: an answer may read only its own files"));
+            let refusal = || fail(place, format!("{name} is not among the files that were handed in with this one"));
             return if fence.admits(&path) { Ok(path) } else { refusal() };
         }
         self.state.overlay.find(name, self.state.folder.as_deref()).or_else(|message| fail(place, message))

@@ -4,12 +4,15 @@ use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::roll::Student;
 use super::salvage::{Fault, Salvage};
 use crate::budget::{Budget, Exhausted, Limits};
 use crate::decide::{Cache, Failure, Settings};
 use crate::lower::{LoadOptions, Theory};
 use crate::platform::release_freed_memory;
+use crate::span::FileId;
 use crate::syntax::nearest;
 use crate::theory::comparison::{Comparison, Obstacle, Relation, Side, compare_definitions};
 use crate::theory::pool::{Attempt, Ending, Finished, Pool, Task};
@@ -239,34 +242,65 @@ impl Marking {
             }
         }
         let faults = readings.iter().flatten().flat_map(|salvage| &salvage.faults);
-        let is_shown = |fault: &Fault| paper.questions.iter().any(|question| concerns(fault, question));
-        self.sheets[student].other_faults = faults.filter(|fault| !is_shown(fault)).cloned().collect();
+        let sheet = &mut self.sheets[student];
+        let shown = sheet.marks.iter().flat_map(|mark| if let Mark::Error(faults) = mark { &faults[..] } else { &[] });
+        let key = |fault: &Fault| (Arc::as_ptr(&fault.sources), fault.diagnostic.span.map(|span| span.start));
+        let shown = FxHashSet::from_iter(shown.map(key));
+        sheet.other_faults = faults.filter(|fault| !shown.contains(&key(fault))).cloned().collect();
     }
 }
 
-/// Whether it is in the definition of a question, which may be an instance such as `wins[3]`.
+/// The name in the definition of a question, which may be an instance such as `wins[3]`.
+fn defined_name(question: &str) -> &str {
+    question.split_once('[').map_or(question, |(name, _)| name)
+}
+
 fn concerns(fault: &Fault, question: &str) -> bool {
-    fault.defines.as_deref() == question.split('[').next()
+    fault.defines.as_deref() == Some(defined_name(question))
 }
 
 /// The file that answers a question, or the mark for the lack of one.
 fn answer_to(question: &str, questions: &[String], readings: &[Reading]) -> Result<Arc<Salvage>, Mark> {
     let files = || readings.iter().flatten();
-    let defined = |salvage: &'_ Salvage| {
-        Vec::from_iter(salvage.theory.iter().flat_map(Theory::own_definitions).map(str::to_owned))
+    let sound = files().filter(|own| !own.faults.iter().any(|fault| concerns(fault, question)));
+    let sound = Vec::from_iter(sound.filter_map(|own| Some((own, own.theory.as_ref()?))));
+    let mut defining = sound.clone();
+    defining.retain(|(_, theory)| theory.own_definitions().contains(&question));
+    match defining[..] {
+        // A file that has been handed in twice counts once.
+        [(first, theory), ..]
+            if defining.iter().all(|(_, own)| own.sources.whole(FileId(0)) == theory.sources.whole(FileId(0))) =>
+        {
+            Ok(Arc::clone(first))
+        }
+        [_, ..] => {
+            let names = Vec::from_iter(defining.iter().filter_map(|(_, own)| Some(own.sources.files().next()?.0)));
+            Err(Mark::Error(vec![Fault::saying(format!("`{question}` is defined in each of {}", names.join(", ")))]))
+        }
+        [] => match sound.iter().find(|(_, theory)| theory.includes_a_definition_of(question)) {
+            Some((including, _)) => Ok(Arc::clone(including)),
+            None => Err(lack_of(question, questions, readings)),
+        },
+    }
+}
+
+/// `missing` is only for an answer that cannot be hidden in what has not been read.
+fn lack_of(question: &str, questions: &[String], readings: &[Reading]) -> Mark {
+    let files = || readings.iter().flatten();
+    let faults_that = |fit: &dyn Fn(&Fault) -> bool| {
+        Vec::from_iter(files().flat_map(|own| &own.faults).filter(|own| fit(own)).cloned())
     };
-    let faults = Vec::from_iter(files().flat_map(|own| &own.faults).filter(|fault| concerns(fault, question)).cloned());
-    match Vec::from_iter(files().filter(|own| defined(own).iter().any(|name| name == question)))[..] {
-        _ if !faults.is_empty() => return Err(Mark::Error(faults)),
-        [only] => return Ok(Arc::clone(only)),
-        [] => {}
-        _ => return Err(Mark::Error(vec![Fault::saying(format!("`{question}` is defined in several files"))])),
+    let suspects = [
+        faults_that(&|fault| concerns(fault, question)),
+        files().filter(|own| own.is_lost).filter_map(|own| own.faults.last().cloned()).collect(),
+        faults_that(&|fault| fault.defines.is_none() && fault.mentions(defined_name(question))),
+    ];
+    if let Some(faults) = suspects.into_iter().find(|faults| !faults.is_empty()) {
+        return Mark::Error(faults);
+    } else if let Some(Err(mark)) = readings.iter().find(|reading| reading.is_err()) {
+        return mark.clone();
     }
-    if let Some(Err(mark)) = readings.iter().find(|reading| reading.is_err()) {
-        return Err(mark.clone());
-    } else if files().any(|own| own.is_lost) {
-        return Err(Mark::Error(vec![Fault::saying("a file that may have the answer cannot be read".to_owned())]));
-    }
-    let others = Vec::from_iter(files().flat_map(|own| defined(own)).filter(|name| !questions.contains(name)));
-    Err(Mark::Missing(nearest(question, others.iter().map(String::as_str)).map(str::to_owned)))
+    let defined = files().filter_map(|own| own.theory.as_ref()).flat_map(Theory::own_definitions);
+    let others = defined.filter(|name| !questions.iter().any(|question| question == name));
+    Mark::Missing(nearest(question, others).map(str::to_owned))
 }

@@ -8,5 +8,5 @@ mod roll;
 mod salvage;
 
 pub use marking::{Mark, Marking, Paper, Sheet};
-pub use roll::Roll;
+pub use roll::{Roll, is_answer_file};
 pub use salvage::Fault;

@@ -1,7 +1,8 @@
 //! Reading a student's file so that an error in one answer leaves the others.
 //!
 //! A statement with an error is blanked out, and the file is read again. So is every definition that mentions the name
-//! of a blanked one, which could otherwise come to mean a definition of a standard theory.
+//! of a blanked one, which could otherwise come to mean a definition of a standard theory. If leaving a statement out could
+//! change the meaning of the others in any other way, the whole file is lost.
 
 use std::ops::Range;
 use std::path::Path;
@@ -21,6 +22,8 @@ pub struct Fault {
     pub sources: Arc<Sources>,
     /// The name that the faulty statement defines.
     pub defines: Option<String>,
+    /// Where that statement stands in the first of the sources.
+    statement: Range<usize>,
 }
 
 /// What could be read of a file.
@@ -34,12 +37,23 @@ pub struct Salvage {
 }
 
 impl Fault {
-    pub fn of(rejection: Rejection) -> Self {
-        Self { diagnostic: rejection.diagnostics[0].clone(), sources: rejection.sources, defines: None }
+    pub fn of(Rejection { sources, mut diagnostics, .. }: Rejection) -> Self {
+        Self { diagnostic: diagnostics.swap_remove(0), sources, defines: None, statement: 0..0 }
     }
 
     pub fn saying(message: String) -> Self {
-        Self { diagnostic: Diagnostic::error(None, message), sources: Arc::default(), defines: None }
+        Self { diagnostic: Diagnostic::error(None, message), sources: Arc::default(), defines: None, statement: 0..0 }
+    }
+
+    fn in_statement(fragment: &Fragment, diagnostic: Diagnostic, sources: &Arc<Sources>) -> Self {
+        let (defines, statement) = (fragment.defines.map(str::to_owned), fragment.range.clone());
+        Self { diagnostic, sources: Arc::clone(sources), defines, statement }
+    }
+
+    /// Whether the text that was left out has this word, and so may hide its definition.
+    pub fn mentions(&self, word: &str) -> bool {
+        let text = if self.statement.is_empty() { "" } else { &self.sources.whole(FileId(0))[self.statement.clone()] };
+        text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').any(|own| own == word)
     }
 }
 
@@ -56,6 +70,8 @@ impl Salvage {
             Err(message) => return Some(Self::default().lost(Fault::saying(message))),
         };
         let (mut salvage, mut left) = (Self::default(), fragments(&original));
+        // The student's own theorems do not count, and could be slow to read.
+        left.retain(|fragment| !fragment.is_goal);
         while !left.is_empty() {
             let mut options = options.clone();
             options.overlay.insert(path, only(&original, &left).into());
@@ -69,31 +85,35 @@ impl Salvage {
             }
             let mut is_faulty = vec![false; left.len()];
             for diagnostic in diagnostics {
-                let culprit = diagnostic.span.and_then(|span| culprit(&left, span));
-                let defines = culprit.and_then(|index| left[index].defines).map(str::to_owned);
-                let fault = Fault { diagnostic, sources: Arc::clone(&sources), defines };
-                match culprit.filter(|&index| !left[index].is_assumption) {
-                    Some(index) => is_faulty[index] = true,
-                    None => return Some(salvage.lost(fault)),
-                }
-                salvage.faults.push(fault);
+                let culprits = diagnostic.span.and_then(|span| culprits(&left, span));
+                let Some(culprits) = culprits.filter(|own| !left[own.clone()].iter().any(|own| own.frames_the_others))
+                else {
+                    return Some(salvage.lost(Fault { diagnostic, sources, defines: None, statement: 0..0 }));
+                };
+                salvage.faults.push(Fault::in_statement(&left[culprits.start], diagnostic, &sources));
+                is_faulty[culprits].fill(true);
             }
             left = salvage.without(left, &is_faulty, &sources);
         }
         Some(salvage)
     }
 
-    /// The statements that are not faulty, and are no definitions that depend on one that is.
+    /// The statements that are not faulty, and do not depend on one that is.
     fn without<'t>(&mut self, all: Vec<Fragment<'t>>, is_faulty: &[bool], sources: &Arc<Sources>) -> Vec<Fragment<'t>> {
         let (mut kept, mut broken) = (Vec::new(), FxHashSet::default());
         for (fragment, &is_faulty) in all.into_iter().zip(is_faulty) {
-            let needed = fragment.names.iter().find(|(name, _)| broken.contains(name) && !is_faulty);
-            if let Some(((name, place), defined)) = needed.zip(fragment.defines) {
+            let is_needed = |(name, _): &&(&str, _)| broken.contains(name) && Some(*name) != fragment.defines;
+            let needed = fragment.free_names.iter().find(is_needed).filter(|_| !is_faulty);
+            if let Some((name, place)) = needed {
                 let span = Span { file: FileId(0), start: place.start as u32, end: place.end as u32 };
-                let diagnostic = Diagnostic::error(span, format!("`{defined}` uses `{name}`, which has an error"));
-                self.faults.push(Fault { diagnostic, sources: Arc::clone(sources), defines: Some(defined.to_owned()) });
+                let diagnostic = Diagnostic::error(span, format!("this uses `{name}`, which has an error"));
+                self.faults.push(Fault::in_statement(&fragment, diagnostic, sources));
+                if fragment.frames_the_others {
+                    self.is_lost = true;
+                    return Vec::new();
+                }
             }
-            if is_faulty || needed.is_some() && !fragment.is_assumption {
+            if is_faulty || needed.is_some() {
                 broken.extend(fragment.defines);
             } else {
                 kept.push(fragment);
@@ -103,12 +123,16 @@ impl Salvage {
     }
 }
 
-/// The statement that has an error at `span`. One at its very start may come from the statement before it.
-fn culprit(fragments: &[Fragment], span: Span) -> Option<usize> {
+/// The fragments that make up the statement with an error at `span`. An error at the very start of one may come from
+/// the one before it.
+fn culprits(fragments: &[Fragment], span: Span) -> Option<Range<usize>> {
     let offset = Some(span.start as usize).filter(|_| span.file == FileId(0))?;
-    let index = fragments.partition_point(|fragment| fragment.range.start <= offset).checked_sub(1)?;
-    let runs_on = index > 0 && offset == fragments[index].range.start && fragments[index - 1].is_cut_short;
-    Some(index - usize::from(runs_on))
+    let at = fragments.partition_point(|fragment| fragment.range.start <= offset).checked_sub(1)?;
+    Some(match at.checked_sub(1) {
+        Some(before) if offset == fragments[at].range.start && fragments[before].is_cut_short => before..at,
+        Some(before) if fragments[at].goes_on => before..at + 1,
+        _ => at..at + 1,
+    })
 }
 
 /// The text with spaces for all but these statements, which keep their offsets and their lines.
