@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limited};
 use crate::decide::{Cache, Failure, Settings, Truth, Witness, decide};
-use crate::logic::{Builder, Formula, Goal, Kind, Labelling, Name, Outermost, Term, Variable, Written};
+use crate::logic::{
+    Builder, Formula, Goal, Kind, Labelling, Name, NodeTerm, Outermost, SetTerm, Term, Var, Variable, Written,
+};
 use crate::lower::{Rejection, Sort, Stage, Theory};
 use crate::syntax::Diagnostic;
 use crate::tuning::Tuning;
@@ -153,7 +155,11 @@ fn match_variables(model: &Goal, answer: &Goal, arity: usize) -> Result<Vec<Opti
             return Err(Failure::Refused { reason, place: None });
         }
         let letters = |variable: &Variable| variable.labelling.as_ref().map(|own| own.alphabet.letters.clone());
-        if let Some(other) = found.map(|found| &model.variables[found]).filter(|other| letters(other) != letters(own)) {
+        // The sets of two labellings with one name but other letters have different names.
+        let owner = |variable: &Variable| variable.identity.as_deref().map(|own| Labelling::owner(own).to_owned());
+        let namesake = || model.variables.iter().find(|other| other.identity.is_some() && owner(other) == owner(own));
+        let counterpart = found.map(|found| &model.variables[found]).or_else(namesake);
+        if let Some(other) = counterpart.filter(|other| letters(other) != letters(own)) {
             let name = Labelling::owner(&other.name);
             let reason = format!("`{name}` needs the same letters, in the same order, in the model and in the answer");
             return Err(Failure::Refused { reason, place: None });
@@ -212,8 +218,45 @@ impl Pair {
             Sought::WronglyRejected => builder.and([!given, model.formula.clone()])?,
             Sought::Anything => Formula::constant(true),
         };
+        let own = variables[model.variables.len()..].iter().map(|variable| variable.var);
+        let positions = model.variables.iter().find(|variable| variable.is_positions);
+        let mut assumptions = vec![model.assumption.clone()];
+        for (var, positions) in own.flat_map(|var| positions.map(|positions| (var, positions.var))) {
+            assumptions.push(lies_within(&mut builder, var, positions)?);
+        }
+        let assumption = builder.and(assumptions)?;
         let unrestricted = model.unrestricted.or(answer.unrestricted);
-        Ok(Goal { outermost: Outermost::Free, variables, formula, unrestricted, written: None, ..model.clone() })
+        Ok(Goal {
+            outermost: Outermost::Free,
+            variables,
+            assumption,
+            formula,
+            unrestricted,
+            written: None,
+            ..model.clone()
+        })
+    }
+}
+
+/// Says that a variable lies in the finite word or tree that `positions` gives, as its set or as its last node.
+fn lies_within(builder: &mut Builder, var: Var, positions: Var) -> Limited<Formula> {
+    let Kind::Node = positions.kind() else {
+        return match var.kind() {
+            Kind::Bool => Ok(Formula::constant(true)),
+            Kind::Node => builder.member(NodeTerm::var(var), &SetTerm::Var(positions)),
+            Kind::Finite | Kind::Set => builder.subset(SetTerm::Var(var), SetTerm::Var(positions)),
+        };
+    };
+    let node = if var.kind() == Kind::Node { var } else { builder.variable(Kind::Node, "x") };
+    let is_early = builder.prefix(NodeTerm::var(node), NodeTerm::var(positions))?;
+    match var.kind() {
+        Kind::Bool => Ok(Formula::constant(true)),
+        Kind::Node => Ok(is_early),
+        Kind::Finite | Kind::Set => {
+            let is_member = builder.member(NodeTerm::var(node), &SetTerm::Var(var))?;
+            let body = builder.or([!is_member, is_early])?;
+            builder.forall(&[node], body)
+        }
     }
 }
 

@@ -75,3 +75,20 @@ fn predicates_that_differ_only_on_infinite_sets_are_told_apart() {
     }
     compare(model, answer, &["--engine", "finite"]).exits(2).complains("may be infinite");
 }
+
+#[test]
+fn a_free_labelling_is_matched_by_its_name() {
+    let file = |letters: &str| format!("alphabet S = {{{letters}}}; var2 t over S; pred p = t(root) = a;");
+    compare(&file("a, b"), &file("a, b"), &[]).exits(0);
+    for letters in ["b, a", "a, c"] {
+        compare(&file("a, b"), &file(letters), &[]).exits(2).complains("the same letters");
+    }
+}
+
+#[test]
+fn a_variable_that_only_the_answer_has_lies_in_the_word() {
+    for header in ["m2l-str;", "ws1s; var1 last; lastpos last;"] {
+        let model = format!("{header} pred p(var2 X) = empty(X);");
+        compare(&model, &format!("{header} var2 Z; var1 z; pred p(var2 X) = empty(X) & Z = Z & z = z;"), &[]).exits(0);
+    }
+}

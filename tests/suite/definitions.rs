@@ -268,6 +268,7 @@ fn a_property_does_not_take_the_bound_of_another_variable() {
 #[test]
 fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
     let abc = "alphabet S = {a, b, c};";
+    let needs_v = "ws2s; universe u, v; pred p(var2 Y where root(v) in Y) = Y = Y;";
     let rows = [
         ("ws1s; macro m[k](var1 x) = ex1 y where y < x: y = y; ~m[1](0);".to_owned(), "unsatisfiable"),
         ("ws1s; macro m[k](var1 x) = true; ex1 y where false: m[1](y);".into(), "valid"),
@@ -284,6 +285,12 @@ fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
         ("m2l-str; ex1 p[1..2] where true: p[1] notin $;".into(), "unsatisfiable"),
         ("m2l-str; ex1! x where true: x = 7 & x notin $;".into(), "unsatisfiable"),
         ("ws1s; var2 X; var2 Y where empty(Y); defaultwhere2(P) = P sub Y; ~prefix(0 in X);".into(), "valid"),
+        (
+            "ws1s; macro m(var2 A) = prefix(0 in A); var2 X where m(X union X) & empty(X); prefix(X = X) & m(X union X);".into(),
+            "unsatisfiable",
+        ),
+        (format!("{needs_v} p({{root(u)}} union {{x: x = root(v)}});"), "valid"),
+        (format!("{needs_v} p({{root(u)}} union /1/);"), "valid"),
         ("ws1s; defaultwhere1(p) = p < 3; ex1 p[1..2] where true: p[1] = 7;".into(), "valid"),
         ("ws1s; var2 X; pred p(var2 A) = 0 in A & prefix(true); p({0} union X \\ {1});".into(), "valid"),
     ];
@@ -299,6 +306,7 @@ fn what_has_no_meaning_in_monas_reading_is_refused() {
         ("ws1s; let2 A = {x: x > 3} in 5 in A & prefix(true);", "may be infinite"),
         ("ws1s; pred p(var2 A, var0 b) = 0 in A & b; p(full, prefix(true));", "may be infinite"),
         ("ws1s; defaultwhere2(P) = 5 notin P; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
+        ("ws1s; pred p(var0 b) = true; 0 in (mu X: {x: p(restrict(x notin X))});", "fixed-point variable"),
         ("m2l-str; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
     ];
     for (text, cause) in rows {
@@ -317,5 +325,17 @@ fn exactly_one_family_or_labelling_may_have_a_restriction() {
     let labelling = "alphabet S = {a, b, c}; theorem u: ex2! t over S where true: all1 x: t(x) = a;";
     for dialect in ["classical", "mona"] {
         s2s(&["check", "--dialect", dialect, "-e", family, "-e", labelling]).exits(0);
+    }
+}
+
+#[test]
+fn classically_a_restriction_is_not_applied_to_itself_and_a_let_only_abbreviates() {
+    let folder = Folder::with(&[("p.mona", "pred p(var2 A, var1 x) = x in A;")]);
+    for text in [
+        "ws1s; var2 X where prefix(0 in X) & empty(X); true;",
+        "ws2s; universe u, v; let2 Y = {root(u)} union {x: x = root(v)} in ex1 [Y] y: y = root(v);",
+        "m2l-str; include \"p.mona\"; 1 notin (mu X: {0} | X + 2 | {x: let2 Y = X in p(Y, x)});",
+    ] {
+        assert_eq!(folder.run(&["check", "--json", "-e", text]).column("verdict"), ["valid"], "{text}");
     }
 }

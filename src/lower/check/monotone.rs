@@ -264,8 +264,10 @@ impl Search<'_> {
                 found = found
                     | self.body(parameter, id)?.through(inner)
                     | Dependence { is_in_formula, ..Dependence::default() };
-                // A default restriction of the variable of a `let` becomes one of its value.
-                if predicate.kind == PredicateKind::Let && self.program[parameter].takes_default {
+                // A default restriction of the variable of a `let` becomes one of its value. And the conditions of an
+                // argument count whatever the body does with it; they show as a dependence either way.
+                let is_restricted = predicate.kind == PredicateKind::Let && self.program[parameter].takes_default;
+                if is_restricted || inner.is_in_formula && inner.polarity.positive && inner.polarity.negative {
                     found = found | inner.either_way();
                 }
             }

@@ -9,9 +9,10 @@ use super::quantifier::Block;
 use super::reading::{Conditions, Outline, Reading, rename_equations};
 use super::term::Footprint;
 use super::writer::as_variable;
+use crate::budget::Limited;
 use crate::lower::arena::{Arena, Id};
-use crate::lower::program::{Argument, Predicate, PredicateKind, Variable};
-use crate::lower::{Lowered, classical};
+use crate::lower::program::{Argument, Predicate, PredicateKind, Set, Variable};
+use crate::lower::{Dialect, Lowered, classical};
 
 /// An argument that has been read.
 struct Value {
@@ -82,7 +83,13 @@ impl Pass<'_> {
                 classical::Argument::Boolean(reading.value)
             }
             Argument::Node(node) => classical::Argument::Node(self.node(node, &mut seen)?),
-            Argument::Set(set) => classical::Argument::Set(self.set(set, &mut seen)?),
+            Argument::Set(set) => {
+                let term = self.set(set, &mut seen)?;
+                if self.has_universes() && self.may_lie_anywhere(set)? {
+                    seen.universes = self.all_universes();
+                }
+                classical::Argument::Set(term)
+            }
             Argument::Universe(territory) => {
                 seen.universes = self.universes(&[territory]);
                 classical::Argument::Set(self.writer.program.add(classical::Set::Union(Vec::new())))
@@ -96,10 +103,24 @@ impl Pass<'_> {
         Ok(Value { term, conditions: seen.into_conditions(), outline, universes, exemption })
     }
 
-    fn profile(&self, kind: PredicateKind, value: &Value) -> Profile {
+    /// Whether a set can have members outside the universes of its variables and roots.
+    fn may_lie_anywhere(&self, set: Id<Set>) -> Limited<bool> {
+        self.budget.spend(1)?;
+        let each = |sets: &[Id<Set>]| sets.iter().map(|&own| self.may_lie_anywhere(own)).collect::<Limited<Vec<_>>>();
+        Ok(match self.source[set] {
+            Set::Variable(_) | Set::List(_) | Set::Roots(_) | Set::Starts(_) => false,
+            Set::Union(ref sets) => each(sets)?.contains(&true),
+            Set::Inter(ref sets) => !each(sets)?.contains(&false),
+            Set::Along(set, _) | Set::Back(set, _) => self.may_lie_anywhere(set)?,
+            Set::Regular(_) | Set::Complement(_) | Set::Modal(..) | Set::Fixpoint(..) => true,
+            Set::Comprehension(..) | Set::Call(..) => true,
+        })
+    }
+
+    fn profile(&self, kind: PredicateKind, parameter: Id<Variable>, value: &Value) -> Profile {
         let exemption = match value.exemption {
-            // The variables of a `let` are restricted like quantified ones.
-            _ if kind == PredicateKind::Let => Exemption::None,
+            // To MONA, the variables of a `let` are restricted like quantified ones.
+            _ if kind == PredicateKind::Let && self.source[parameter].dialect == Dialect::Mona => Exemption::None,
             // It would make no difference, except that the body would be read once more.
             Exemption::FromDefault if !self.source.has_defaults() => Exemption::None,
             exemption => exemption,
@@ -119,9 +140,11 @@ impl Pass<'_> {
 
     fn instance(&mut self, id: Id<Predicate>, values: &[Value]) -> Lowered<Rc<Instance>> {
         let predicate = &self.source[id];
-        let profiles: Vec<_> = values.iter().map(|value| self.profile(predicate.kind, value)).collect();
+        let profile = |(&parameter, value)| self.profile(predicate.kind, parameter, value);
+        let profiles: Vec<_> = predicate.parameters.iter().zip(values).map(profile).collect();
         let captured = predicate.captured.iter().map(|&variable| self.binding(variable).clone()).collect();
-        let key = Occasion { predicate: id, profiles, captured };
+        let restricting = if self.length.is_some() { self.restricting.clone() } else { Vec::new() };
+        let key = Occasion { predicate: id, profiles, captured, restricting };
         if let Some(known) = self.instances.get(&key) {
             return Ok(known.clone());
         }

@@ -169,14 +169,20 @@ impl Pass<'_> {
 
     /// What is assumed of a free variable.
     fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
-        if let Some(known) = self.assumptions.get(&global) {
+        // Inside the restriction of another variable it may lack that one, so then it is read anew.
+        let is_whole = self.restricting.is_empty();
+        if let Some(known) = self.assumptions.get(&global).filter(|_| is_whole) {
             return Ok(known.clone());
         }
         let (binding, mut all) = (self.binding(global).clone(), Conditions::default());
         all.add(self.in_universes(binding.variable, binding.universes)?);
+        self.restricting.push(global);
         let guards = self.introduce(global, binding)?;
+        self.restricting.pop();
         all.unite(guards.into_iter().map(|guard| guard.into_conditions(&mut self.writer)));
-        self.assumptions.insert(global, all.conjuncts.clone());
+        if is_whole {
+            self.assumptions.insert(global, all.conjuncts.clone());
+        }
         Ok(all.conjuncts)
     }
 
@@ -198,13 +204,11 @@ impl Pass<'_> {
                 return Ok(all);
             };
             let variable = self.binding(global).variable;
-            self.restricting.push(global);
             // The restriction may call the very predicate that is being read, and would bind its variables anew.
             let bindings = self.bindings.clone();
             self.budget.spend(bindings.len())?;
             let mut own = self.assumed(global)?;
             self.bindings = bindings;
-            self.restricting.pop();
             if source.header.bounded && source.positions == Some(global) {
                 let closed = self.closed_upwards(variable)?;
                 own.push(self.writer.define(closed));

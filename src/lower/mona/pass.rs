@@ -70,6 +70,8 @@ pub struct Occasion {
     pub profiles: Vec<Profile>,
     /// For each variable that the predicate has captured.
     pub captured: Vec<Binding>,
+    /// The free variables whose restrictions a `prefix` in the body has to leave out.
+    pub restricting: Vec<Id<program::Variable>>,
 }
 
 /// The reading of a body, for arguments of some profiles.
@@ -89,7 +91,7 @@ pub struct Pass<'a> {
     pub(super) instances: FxHashMap<Occasion, Rc<Instance>>,
     /// What is assumed of each free variable, once it has been asked for.
     pub(super) assumptions: FxHashMap<Id<program::Variable>, Vec<Application>>,
-    /// The free variables whose restrictions are being read for a `prefix`.
+    /// The free variables whose restrictions are being read. A `prefix` in one does not apply it to itself.
     pub(super) restricting: Vec<Id<program::Variable>>,
     /// The length of the word, if the program uses `prefix`.
     pub(super) length: Option<Id<classical::Variable>>,
