@@ -17,8 +17,12 @@ sections:
   game         parity games with a million vertices, under each algorithm
   hard-games   parity games built to defeat solvers, under each algorithm
 
-Needs a release build, GNU time, and for all sections but `batch`, `browser` and `game` the folder with the corpora.
-The exit status is 1 if s2s gives a wrong verdict or crashes.
+Needs a release build and GNU time. All sections but `batch`, `browser` and `game` also need the folder that --shared
+names, with the corpora in corpus/s2s, corpus/ws2s/applied and so on, and tools/generate.py; those beside MONA need
+`mona`. The exit status is 1 if s2s gives a wrong verdict or crashes.
+
+The tables in docs/performance.md use the defaults, except for `--timeout 2 --repeat 1 certificates` and
+`--timeout 1 --repeat 1 --size 8 techniques`. To judge a change: `--baseline OTHER_BUILD research baseline`.
 """
 
 import argparse

@@ -153,7 +153,7 @@
   byId("role").textContent = `You play ${reader}`;
   byId("growth").querySelector("figcaption").textContent =
     `The ${isWord ? "word" : "tree"} so far: each circle has its state, and its letter ${isWord ? "below" : "beside"} it.` +
-    " A dashed one has no letter yet." +
+    " A dashed one has no letter yet. The discs are priorities." +
     (winner === "Automaton" && !isWord ? " Start again and take another path to see more of it." : "");
   byId("play").hidden = false;
   answer();
