@@ -5,9 +5,7 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Limited};
 use crate::decide::{Cache, Failure, Settings, Truth, Witness, decide};
-use crate::logic::{
-    Builder, Formula, Goal, Kind, Labelling, Name, NodeTerm, Outermost, SetTerm, Term, Var, Variable, Written,
-};
+use crate::logic::{Builder, Formula, Goal, Kind, Labelling, Name, Outermost, Term, Variable, Written};
 use crate::lower::{Rejection, Sort, Stage, Theory};
 use crate::syntax::Diagnostic;
 use crate::tuning::Tuning;
@@ -218,45 +216,8 @@ impl Pair {
             Sought::WronglyRejected => builder.and([!given, model.formula.clone()])?,
             Sought::Anything => Formula::constant(true),
         };
-        let own = variables[model.variables.len()..].iter().map(|variable| variable.var);
-        let positions = model.variables.iter().find(|variable| variable.is_positions);
-        let mut assumptions = vec![model.assumption.clone()];
-        for (var, positions) in own.flat_map(|var| positions.map(|positions| (var, positions.var))) {
-            assumptions.push(lies_within(&mut builder, var, positions)?);
-        }
-        let assumption = builder.and(assumptions)?;
         let unrestricted = model.unrestricted.or(answer.unrestricted);
-        Ok(Goal {
-            outermost: Outermost::Free,
-            variables,
-            assumption,
-            formula,
-            unrestricted,
-            written: None,
-            ..model.clone()
-        })
-    }
-}
-
-/// Says that a variable lies in the finite word or tree that `positions` gives, as its set or as its last node.
-fn lies_within(builder: &mut Builder, var: Var, positions: Var) -> Limited<Formula> {
-    let Kind::Node = positions.kind() else {
-        return match var.kind() {
-            Kind::Bool => Ok(Formula::constant(true)),
-            Kind::Node => builder.member(NodeTerm::var(var), &SetTerm::Var(positions)),
-            Kind::Finite | Kind::Set => builder.subset(SetTerm::Var(var), SetTerm::Var(positions)),
-        };
-    };
-    let node = if var.kind() == Kind::Node { var } else { builder.variable(Kind::Node, "x") };
-    let is_early = builder.prefix(NodeTerm::var(node), NodeTerm::var(positions))?;
-    match var.kind() {
-        Kind::Bool => Ok(Formula::constant(true)),
-        Kind::Node => Ok(is_early),
-        Kind::Finite | Kind::Set => {
-            let is_member = builder.member(NodeTerm::var(node), &SetTerm::Var(var))?;
-            let body = builder.or([!is_member, is_early])?;
-            builder.forall(&[node], body)
-        }
+        Ok(Goal { outermost: Outermost::Free, variables, formula, unrestricted, written: None, ..model.clone() })
     }
 }
 

@@ -86,9 +86,8 @@ fn a_free_labelling_is_matched_by_its_name() {
 }
 
 #[test]
-fn a_variable_that_only_the_answer_has_lies_in_the_word() {
-    for header in ["m2l-str;", "ws1s; var1 last; lastpos last;"] {
-        let model = format!("{header} pred p(var2 X) = empty(X);");
-        compare(&model, &format!("{header} var2 Z; var1 z; pred p(var2 X) = empty(X) & Z = Z & z = z;"), &[]).exits(0);
-    }
+fn nothing_that_only_the_answer_declares_narrows_what_is_compared() {
+    let model = "ws1s; var2 W; allpos W; pred p = empty(W);";
+    compare(model, "ws1s; var1 z; pred p = z ~= z;", &[]).exits(1).prints(&["too strong"]);
+    compare("s1s; var2 Y; pred p = finite(Y);", "ws1s; pred p = prefix(true);", &[]).exits(1).prints(&["too weak"]);
 }

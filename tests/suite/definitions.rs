@@ -333,9 +333,17 @@ fn classically_a_restriction_is_not_applied_to_itself_and_a_let_only_abbreviates
     let folder = Folder::with(&[("p.mona", "pred p(var2 A, var1 x) = x in A;")]);
     for text in [
         "ws1s; var2 X where prefix(0 in X) & empty(X); true;",
+        "ws1s; var2 X; (ex1! x: x = 0 & prefix(5 in X)) <=> (ex1 x: x = 0 & prefix(5 in X));",
+        "ws2s; universe u, v; var2 [u] X; set s = X; let2 Y = s in all1 [Y] y: y ~= root(v);",
         "ws2s; universe u, v; let2 Y = {root(u)} union {x: x = root(v)} in ex1 [Y] y: y = root(v);",
         "m2l-str; include \"p.mona\"; 1 notin (mu X: {0} | X + 2 | {x: let2 Y = X in p(Y, x)});",
     ] {
         assert_eq!(folder.run(&["check", "--json", "-e", text]).column("verdict"), ["valid"], "{text}");
     }
+}
+
+#[test]
+fn a_chain_of_restrictions_with_prefix_is_read_once() {
+    let chain = String::from_iter((1..=24).map(|own| format!("var2 X{own} where prefix(X{} sub X{own});", own - 1)));
+    s2s(&["check", "--list", "-e", &format!("ws1s; var2 X0; {chain} true;")]).exits(0);
 }

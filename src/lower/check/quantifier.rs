@@ -3,7 +3,7 @@
 //! | written | becomes |
 //! |---|---|
 //! | `∃!x F` | `∃y ∀x (F ↔ x = y)` |
-//! | `∃!x F`, where `F` may lack a value | `∃x F ∧ ∃y ∀x (F → x = y)` |
+//! | `∃!x F`, where `F` may lack a value or depend on the length of a word | `∃x F ∧ ∃y ∀x (F → x = y)` |
 //! | `∃^ω x F` | `~finite({x: F})` |
 //! | `∀^ω x F` | `finite({x: ~F})` |
 
@@ -95,8 +95,8 @@ impl Checker<'_> {
         }
         conditions.push(formula);
         let sides = vec![self.all_of(conditions, span), self.all_of(equations, span)];
-        let (holds, connective) =
-            (sides[0], if self.state.has_conditions { Connective::Implies } else { Connective::Iff });
+        let is_plain = !self.state.has_conditions && !self.state.program.uses_prefix;
+        let (holds, connective) = (sides[0], if is_plain { Connective::Iff } else { Connective::Implies });
         let body = self.proposition(Form::Connective(connective, sides), span);
         let body =
             self.proposition(Form::Quantified { universal: true, variables: bound.variables.clone(), body }, span);

@@ -113,7 +113,8 @@ impl Pass<'_> {
             Set::Inter(ref sets) => !each(sets)?.contains(&false),
             Set::Along(set, _) | Set::Back(set, _) => self.may_lie_anywhere(set)?,
             Set::Regular(_) | Set::Complement(_) | Set::Modal(..) | Set::Fixpoint(..) => true,
-            Set::Comprehension(..) | Set::Call(..) => true,
+            Set::Comprehension(..) => true,
+            Set::Call(named, _) => self.source[named].set.map_or(Ok(true), |term| self.may_lie_anywhere(term))?,
         })
     }
 

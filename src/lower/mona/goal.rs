@@ -12,7 +12,7 @@ use crate::budget::Limited;
 use crate::logic::{Kind, Name, Outermost};
 use crate::lower::arena::{Arena, Id};
 use crate::lower::classical::{self, Formula, Goal, Node, Set};
-use crate::lower::program::{Form, Mention, Predicate, Proposition, Task, Variable};
+use crate::lower::program::{Form, Mention, Predicate, Proposition, Reach, Task, Variable};
 use crate::lower::{Dialect, Lowered};
 use crate::regular::Path;
 use crate::span::Span;
@@ -151,7 +151,10 @@ impl Pass<'_> {
         }
         if let Some(length) = self.length {
             for &variable in &variables {
-                assumptions.push(self.fits(variable, length)?);
+                // A length that is there only for a comparison must not make a set finite.
+                if self.source.uses_prefix || self.writer.range(variable) != Kind::Set {
+                    assumptions.push(self.fits(variable, length)?);
+                }
             }
             variables.push(length);
         }
@@ -169,8 +172,9 @@ impl Pass<'_> {
 
     /// What is assumed of a free variable.
     fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
-        // Inside the restriction of another variable it may lack that one, so then it is read anew.
-        let is_whole = self.restricting.is_empty();
+        // Through a default, it may lead back to a variable whose restriction is being read, and then lacks that one.
+        let may_look_ahead = self.source.defaults.iter().any(|default| matches!(default.reach, Reach::Units(_)));
+        let is_whole = self.restricting.is_empty() || !may_look_ahead;
         if let Some(known) = self.assumptions.get(&global).filter(|_| is_whole) {
             return Ok(known.clone());
         }
