@@ -70,11 +70,10 @@ impl Kind {
 
 /// The start of a text that may be long.
 pub(super) fn quotation(text: &str) -> String {
-    let by_lines = text.match_indices('\n').nth(MOST_LINES - 1).map(|(offset, _)| offset);
-    let by_characters = text.char_indices().nth(MOST_CHARACTERS).map(|(offset, _)| offset);
-    let end = by_lines.into_iter().chain(by_characters).min();
-    let kept = Vec::from_iter(text[..end.unwrap_or(text.len())].lines().map(str::trim_end)).join("\n");
-    if end.is_some() { kept + " …" } else { kept }
+    let start = text.char_indices().nth(MOST_CHARACTERS).map_or(text, |(end, _)| &text[..end]);
+    let kept = Vec::from_iter(start.lines().take(MOST_LINES).map(str::trim_end)).join("\n");
+    let is_whole = start.len() == text.len() && start.lines().count() <= MOST_LINES;
+    if is_whole { kept } else { kept + " …" }
 }
 
 /// The words of a line that is a comment. One that starts with `##` is a heading, and belongs to no statement.

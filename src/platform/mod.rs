@@ -8,7 +8,8 @@ mod clock;
 #[cfg_attr(all(target_arch = "wasm32", target_os = "unknown"), path = "browser.rs")]
 #[cfg_attr(not(all(target_arch = "wasm32", target_os = "unknown")), path = "native.rs")]
 mod host;
-#[cfg(all(target_arch = "wasm32", target_os = "unknown", s2s_imported_clock))]
+#[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
+#[cfg_attr(not(s2s_imported_clock), allow(dead_code, reason = "it is linted in every build for a browser"))]
 mod imported_clock;
 mod memory;
 

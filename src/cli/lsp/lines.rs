@@ -19,9 +19,10 @@ impl Lines {
 
     pub fn position(&self, offset: usize) -> Position {
         let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let start = self.starts[line];
-        let before = self.text[start..].char_indices().take_while(|&(own, _)| start + own < offset);
-        Position::new(line as u32, before.map(|(_, character)| character.len_utf16() as u32).sum())
+        let before = &self.text[self.starts[line]..offset];
+        // A generated file may have thousands of names on one line.
+        let column = if before.is_ascii() { before.len() } else { before.encode_utf16().count() };
+        Position::new(line as u32, column as u32)
     }
 
     pub fn range(&self, range: &Range<usize>) -> lsp_types::Range {

@@ -54,6 +54,7 @@ impl Lsp {
                 threads
                     .join()
                     .map_err(|error| Abort::bad_input(format!("the editor's messages break off: {error}")))?;
+                // The protocol wants the status 1 for an end without a shutdown.
                 Ok(if is_orderly { Status::Success } else { Status::ClaimFailed })
             }
             Err(fault) => Err(Abort::bad_input(format!("the editor does not follow the protocol: {fault}"))),
@@ -64,7 +65,7 @@ impl Lsp {
     fn serve(&self, connection: Connection) -> Result<bool, lsp_server::ProtocolError> {
         let greeting = json!({
             "capabilities": {
-                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::Full, "save": true },
+                "textDocumentSync": { "openClose": true, "change": lsp_types::TextDocumentSyncKind::Full },
                 "hoverProvider": true,
                 "definitionProvider": true,
                 "documentSymbolProvider": true,

@@ -12,9 +12,9 @@ use lsp_server::{ErrorCode, Message, Response, ResponseError};
 use lsp_types::{
     CodeActionRequest, CompletionRequest, DefinitionRequest, DidChangeTextDocumentNotification,
     DidChangeTextDocumentParams, DidChangeWatchedFilesNotification, DidCloseTextDocumentNotification,
-    DidOpenTextDocumentNotification, DidSaveTextDocumentNotification, DocumentSymbolRequest, HoverRequest,
-    InlayHintRequest, LspNotificationMethod, LspRequestMethod, Notification, PublishDiagnosticsNotification,
-    PublishDiagnosticsParams, Request, TextDocumentContentChangeEvent, TextDocumentIdentifier, Uri,
+    DidOpenTextDocumentNotification, DocumentSymbolRequest, HoverRequest, InlayHintRequest, LspNotificationMethod,
+    LspRequestMethod, Notification, PublishDiagnosticsNotification, PublishDiagnosticsParams, Request,
+    TextDocumentContentChangeEvent, TextDocumentIdentifier, Uri,
 };
 use serde_json::Value;
 
@@ -126,12 +126,13 @@ impl Server {
             LspNotificationMethod::TextDocumentDidClose => {
                 read::<DidCloseTextDocumentNotification>(params).map(|own| self.close(own.text_document.uri))
             }
-            LspNotificationMethod::TextDocumentDidSave => read::<DidSaveTextDocumentNotification>(params)
-                .map(|own| self.renew_readers(&path_of(&own.text_document.uri))),
             LspNotificationMethod::WorkspaceDidChangeWatchedFiles => read::<DidChangeWatchedFilesNotification>(params)
                 .map(|own| {
                     for change in own.changes {
-                        self.renew_readers(&path_of(&change.uri));
+                        // What is saved does not count for an open text.
+                        if !self.texts.contains_key(&change.uri) {
+                            self.renew_readers(&path_of(&change.uri));
+                        }
                     }
                 }),
             _ => Ok(()),
