@@ -32,7 +32,9 @@ pub fn with_plain_line_ends(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for character in text.trim_end_matches('\u{1a}').replace("\r\n", " \n").chars() {
         if LINE_ENDS.contains(&character) {
-            plain.extend(std::iter::repeat_n(' ', character.len_utf8() - 1).chain(['\n']));
+            // The padding comes last, so that no token can end inside the character.
+            plain.push('\n');
+            plain.extend(std::iter::repeat_n(' ', character.len_utf8() - 1));
         } else {
             plain.push(character);
         }

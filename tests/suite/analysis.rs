@@ -190,7 +190,7 @@ fn every_symbol_that_is_offered_reads() {
 #[test]
 fn every_prefix_of_a_text_can_be_analysed_at_every_offset() {
     let text = "ws2s; const n = 2;\r\nalphabet Σ = {a}; /* 𝑥 */ set s[k](X[1..k]) = {x: x ∈ X[1]};\n\
-        automaton m(A) { accept buchi {q}; start q; q: A -> (q, q); } verify \"\" ∀𝑥 μY. ◇Y = /0*/; include \"\";";
+        automaton m(A) { accept buchi {q}; start q; q: A -> (q, q); } verify \"\" ∀𝑥 μY. ◇Y = /0*/; include \"\u{2028}\";";
     for end in (0..=text.len()).filter(|&end| text.is_char_boundary(end)) {
         let (prefix, analysis) = (&text[..end], analyse(&text[..end]));
         assert!(analysis.diagnostics().iter().all(|found| prefix.get(found.range.clone()).is_some()), "{prefix}");

@@ -14,6 +14,7 @@ mod text;
 mod theories;
 mod uri;
 
+use std::fmt::Display;
 use std::time::Duration;
 
 use clap::Args;
@@ -47,18 +48,13 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Result<Status, Abort> {
         let (connection, threads) = Connection::stdio();
-        let served = self.serve(connection);
-        // The writer finishes its last message. After a fault the reader may be waiting for input that never comes.
-        match served {
-            Ok(is_orderly) => {
-                threads
-                    .join()
-                    .map_err(|error| Abort::bad_input(format!("the editor's messages break off: {error}")))?;
-                // The protocol wants the status 1 for an end without a shutdown.
-                Ok(if is_orderly { Status::Success } else { Status::ClaimFailed })
-            }
-            Err(fault) => Err(Abort::bad_input(format!("the editor does not follow the protocol: {fault}"))),
-        }
+        let broken =
+            |fault: &dyn Display| Abort::bad_input(format!("the editor does not follow the protocol: {fault}"));
+        let is_orderly = self.serve(connection).map_err(|fault| broken(&fault))?;
+        // The writer finishes its last message, and the reader says why it has stopped.
+        threads.join().map_err(|fault| broken(&fault))?;
+        // The protocol wants the status 1 for an end without a shutdown.
+        Ok(if is_orderly { Status::Success } else { Status::ClaimFailed })
     }
 
     /// Gives whether the editor has asked for a shutdown before the end.
