@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import sys
 
-from measure import ROOT, Bench
+from measure import ROOT, Bench, Command
 from tables import table
 
 SITE = ROOT / "web" / "dist"
@@ -24,7 +24,7 @@ def theories(bench: Bench) -> None:
     if not SITE.exists():
         print("\nThe browser is skipped: `npm --prefix web run build` has not made the site.")
         return
-    command = [sys.executable, VISITOR, SITE, bench.args.binary]
+    command: Command = [sys.executable, VISITOR, SITE, bench.args.binary]
     visits = [subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout for _ in range(bench.args.repeat)]
     seconds: dict[str, list[float]] = {}
     for lines in zip(*(visit.splitlines() for visit in visits)):

@@ -65,7 +65,7 @@ def a_theorem_is_typed_broken_and_played(visitor):
             assert moves < 1000
         assert moves > 0 and "Automaton wins" in visitor.texts("#status")[0]
         assert visitor.evaluate("window.origin") == "null"
-    visitor.stroke("Escape")
+    visitor.escape()
     visitor.wait('!document.querySelector("dialog").open')
 
 
@@ -86,7 +86,10 @@ def a_hard_goal_is_stopped_and_the_text_stays(visitor):
     assert verdicts(visitor) == ["unknown", "✓ valid"]
     visitor.wait_for("#goals", "the time limit was reached")
     visitor.visit()
-    assert visitor.texts("#goals .title") == ["theorem hard", "theorem easy"] and verdicts(visitor) == ["unknown", "✓ valid"]
+    assert visitor.texts("#goals .title") == ["theorem hard", "theorem easy"] and verdicts(visitor) == [
+        "unknown",
+        "✓ valid",
+    ]
     limit("60")
     visitor.wait_for("#progress:not([hidden])", "hard")
     visitor.paste("theorem next: true;")
@@ -94,15 +97,31 @@ def a_hard_goal_is_stopped_and_the_text_stays(visitor):
 
 
 def a_deep_goal_gets_a_verdict_or_a_reason(visitor):
-    visitor.paste(f"var2 X; theorem deep: {'~ex1 x: x in X & ' * 3000} true;")
-    assert verdicts(visitor) == ["✗ satisfiable"] or "nested too deeply" in visitor.texts("#findings")[0]
+    deep = lambda depth: f"var2 X; theorem deep: {'~ex1 x: x in X & ' * depth} true;"
+    visitor.paste(deep(3000))
+    assert verdicts(visitor) == ["✓ valid"] or "nested too deeply" in visitor.texts("#findings")[0]
+    visitor.paste(deep(100))
+    assert verdicts(visitor) == ["✓ valid"]
     visitor.paste("theorem many[n in 1..2000]: n < 1500;")
     visitor.wait_for_results()
     assert visitor.texts("#summary") == visitor.texts(".cm-line .badge") == ["501 fail, 1499 hold"]
 
 
+def a_goal_that_fills_the_memory_leaves_room_for_the_next(visitor):
+    # The real limit takes long to reach.
+    visitor.evaluate("""{
+        const send = Worker.prototype.postMessage;
+        Worker.prototype.postMessage = function (message) {
+            if (message.request?.limits) message.request.limits = { seconds: null, megabytes: 40 };
+            send.call(this, message);
+        };
+    }""")
+    visitor.paste(f"theorem hard: {endless()};\ntheorem next: ex2 X: ~finite(X) & ~finite(~X);")
+    assert verdicts(visitor) == ["unknown", "✓ valid"] and "the memory limit was reached" in visitor.texts("#goals")[0]
+
+
 def a_link_carries_the_text_as_text(visitor):
-    text = f'# {MARKUP}\npred p = true;\nverify "{MARKUP}" ex2 X\', Y$: p & root in X\' & root.1 in Y$;'
+    text = f"# {MARKUP}\npred p = true;\nverify \"{MARKUP}\" ex2 X', Y$: p & root in X' & root.1 in Y$;"
     visitor.paste(text)
     visitor.click("#share")
     link = visitor.wait('document.querySelector("#link")?.value')
@@ -121,13 +140,21 @@ def a_link_carries_the_text_as_text(visitor):
 
     visitor.visit(visitor.site + OLD_LINK)
     assert visitor.written() == OLD_TEXT
-    for faulty, words in [(link[:-9], "damaged"), (link.replace("#v1", "#v2"), "later"), (visitor.link(" " * 2**21), "too long")]:
+    for faulty, words in [
+        (link[:-9], "damaged"),
+        (link.replace("#v1", "#v2"), "later"),
+        (visitor.link(" " * 2**21), "too long"),
+    ]:
         visitor.visit(faulty)
         assert words in visitor.texts("#notice")[0] and visitor.written() == OLD_TEXT
 
 
 def what_the_first_release_stored_is_read(visitor):
-    stored = {"s2s.v1.current": "own/1-2", "s2s.v1.text.own/1-2": {"title": MARKUP, "text": OLD_TEXT}, "s2s.v1.text.x": 3}
+    stored = {
+        "s2s.v1.current": "own/1-2",
+        "s2s.v1.text.own/1-2": {"title": MARKUP, "text": OLD_TEXT},
+        "s2s.v1.text.x": 3,
+    }
     for key, value in stored.items():
         visitor.evaluate(f"localStorage.setItem({json.dumps(key)}, {json.dumps(json.dumps(value))})")
     visitor.visit()
@@ -142,7 +169,9 @@ def names_are_completed_and_lead_to_their_theory(visitor):
     visitor.paste("use paths; ∀𝑥 ∃P (𝑥 ∈ P ∧ ")
     visitor.type("antich")
     visitor.wait_for(".cm-completionInfo", "No two members")
-    visitor.wait('document.querySelector(".cm-completionInfo") && performance.now() - (window.shown ??= performance.now()) > 100')
+    visitor.wait(
+        'document.querySelector(".cm-completionInfo") && performance.now() - (window.shown ??= performance.now()) > 100'
+    )
     visitor.stroke("Tab")
     visitor.type("(P));")
     assert verdicts(visitor) == ["valid"], visitor.written()
@@ -154,7 +183,9 @@ def names_are_completed_and_lead_to_their_theory(visitor):
 
 
 def every_lesson_opens_and_its_exercises_are_marked(visitor):
-    ids = lambda key: visitor.evaluate(f'[...document.querySelectorAll("#guide [data-{key}]")].map(own => own.dataset.{key})')
+    ids = lambda key: visitor.evaluate(
+        f'[...document.querySelectorAll("#guide [data-{key}]")].map(own => own.dataset.{key})'
+    )
     compared = 0
     for lesson in ids("lesson"):
         visitor.click(f'[data-lesson="{lesson}"]')
@@ -170,9 +201,15 @@ def every_lesson_opens_and_its_exercises_are_marked(visitor):
             visitor.click("#exercise .primary")
             visitor.wait_for("#marks .mark")
             assert visitor.texts("#marks .fails") == [], (sample, visitor.texts("#marks"))
-            assert "Solved" in visitor.texts(f'[data-sample="{sample}"]')[0]
-            compared += "equivalent" in visitor.texts("#marks")[0]
+            is_solved = lambda sample=sample: "Solved" in visitor.texts(f'[data-sample="{sample}"]')[0]
+            if is_solved():
+                assert "is equivalent" in visitor.texts("#marks .mark")[0]
+                compared += 1
+            else:
+                visitor.click("#marks > button")
+                assert is_solved()
         visitor.click("#guide-content > .link")
+    print(f"  {compared} exercises are marked by equivalence")
     assert compared > 0
 
 
@@ -187,7 +224,7 @@ def the_keyboard_reaches_everything_and_a_phone_has_room(visitor):
     assert "Check again" in reached
     visitor.stroke("Enter")
     visitor.wait('document.querySelector("dialog iframe") !== null')
-    visitor.stroke("Escape")
+    visitor.escape()
     visitor.wait('document.activeElement.textContent === "Explain"')
 
     visitor.resize(360, 700)
@@ -211,6 +248,7 @@ SCENES = [
     a_theorem_is_typed_broken_and_played,
     a_hard_goal_is_stopped_and_the_text_stays,
     a_deep_goal_gets_a_verdict_or_a_reason,
+    a_goal_that_fills_the_memory_leaves_room_for_the_next,
     a_link_carries_the_text_as_text,
     what_the_first_release_stored_is_read,
     names_are_completed_and_lead_to_their_theory,

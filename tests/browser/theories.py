@@ -3,8 +3,8 @@
 
     tests/browser/theories.py SITE S2S
 
-It prints a line of JSON for each theory, with the seconds that the solver took for its `goals`, and that the `page` took
-from the click to the last verdict. The benchmark reads those.
+It prints a line of JSON for each theory, with the seconds that the solver took for its `goals`, and that the `page`
+took from the click to the last verdict. The benchmark reads those.
 """
 
 import json

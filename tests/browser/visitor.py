@@ -14,7 +14,7 @@ import zlib
 from chromium import PATIENCE, Chromium
 
 CONTROL = 2
-KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, "End": 35, "Home": 36}
+KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13}
 
 
 class Files(http.server.SimpleHTTPRequestHandler):
@@ -65,12 +65,18 @@ class Visitor(Chromium):
     def wait_for(self, selector, text=""):
         """Waits until an element has this text in it, and gives all its text."""
         everything = f"[...document.querySelectorAll({json.dumps(selector)})]"
-        return self.wait(f"{everything}.map(own => own.textContent + ' ').find(own => own.includes({json.dumps(text)}))")
+        return self.wait(
+            f"{everything}.map(own => own.textContent + ' ').find(own => own.includes({json.dumps(text)}))"
+        )
 
     def stroke(self, key, modifiers=0):
         own = {"key": key, "windowsVirtualKeyCode": KEY_CODES.get(key) or ord(key.upper()), "modifiers": modifiers}
         self.call("Input.dispatchKeyEvent", type="keyDown", text="\r" if key == "Enter" else "", **own)
         self.call("Input.dispatchKeyEvent", type="keyUp", **own)
+
+    def escape(self):
+        """The key may close the frame that has it, so no answer is awaited."""
+        self.send("Input.dispatchKeyEvent", {"type": "keyDown", "key": "Escape", "windowsVirtualKeyCode": 27})
 
     def type(self, text):
         """Types a character at a time."""

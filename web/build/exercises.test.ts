@@ -34,7 +34,7 @@ async function marks(letter: string, text: string): Promise<string> {
   const { model } = solution(letter);
   assert.ok(model);
   const remarks = await mark(solver, { text, files: {} }, model, { seconds: null, megabytes: 1024 });
-  return remarks.map(({ isRight, message }) => `${isRight ? "✓" : "✗"} ${message}`).join("\n");
+  return remarks.map(({ grade, message }) => `${grade} ${message}`).join("\n");
 }
 
 test("a letter in code, or out of its order, starts no task", () => {
@@ -58,18 +58,18 @@ test("the model answer comes with what it needs of earlier ones", () => {
 });
 
 test("a definition is marked by what it means", async () => {
-  assert.match(await marks("c", "pred c(Y) = finite(Y) & Y^ sub Y;"), /^✓ .* equivalent/);
-  assert.match(await marks("c", "pred c(Y) = finite(Y);"), /^✗ .* too weak/);
-  assert.match(await marks("c", "pred c(Y) = empty(Y);"), /^✗ .* too strong/);
-  assert.match(await marks("c", "assert false; pred c(Y) = true;"), /^✗/);
-  assert.match(await marks("c", ""), /^✗ .* not defined/);
+  assert.match(await marks("c", "pred c(Y) = finite(Y) & Y^ sub Y;"), /^right .* equivalent/);
+  assert.match(await marks("c", "pred c(Y) = finite(Y);"), /^wrong .* too weak/);
+  assert.match(await marks("c", "pred c(Y) = empty(Y);"), /^wrong .* too strong/);
+  assert.match(await marks("c", "assert false; pred c(Y) = true;"), /^wrong/);
+  assert.match(await marks("c", ""), /^wrong .* not defined/);
   await assert.rejects(marks("c", "pred c(y) = true;"), /must be \(var2\)/);
   await assert.rejects(marks("c", "s1s; pred c(Y) = true;"), /2 successors/);
 });
 
 test("a claim must hold, and have the model's verdict", async () => {
-  assert.match(await marks("b", "nontheorem b_first: all1 x: root.0 <= x;"), /^✓/);
-  assert.match(await marks("b", "theorem b_first: all1 x: root.0 <= x;"), /^✗ .* make your claim say so/);
-  assert.match(await marks("b", "theorem b_first: true;"), /^✗ .* model answer is unsatisfiable/);
-  assert.match(await marks("b", "theorem b_first: ("), /^✗ The text has an error/);
+  assert.match(await marks("b", "nontheorem b_first: all1 x: root.0 <= x;"), /^plausible/);
+  assert.match(await marks("b", "theorem b_first: all1 x: root.0 <= x;"), /^wrong .* make your claim say so/);
+  assert.match(await marks("b", "theorem b_first: true;"), /^wrong .* model answer is unsatisfiable/);
+  assert.match(await marks("b", "theorem b_first: ("), /^wrong The text has an error/);
 });

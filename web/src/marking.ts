@@ -1,7 +1,7 @@
 // Holding an answer against the model answer.
 //
 // A definition is compared with the model's for all values, so its mark is exact. A claim can only be held against the
-// model's verdict, since any two true sentences are equivalent; its mark says so.
+// model's verdict, since any two true sentences are equivalent, so the student has the last word on it.
 
 import type { Model } from "./library";
 import type { Limits, Parameters, Reply, RequestKind, Source, Witness } from "./solver/protocol";
@@ -13,7 +13,8 @@ interface Asked {
 
 /** On one definition or claim. */
 export interface Remark {
-  isRight: boolean;
+  /** A claim is at best `plausible`. */
+  grade: "right" | "plausible" | "wrong";
   /** With its code between backticks. */
   message: string;
   witnesses: Witness[];
@@ -26,8 +27,8 @@ const RELATIONS = {
   neither: "differs from the model answer in both directions",
 };
 
-function wrong(message: string): Remark {
-  return { isRight: false, message, witnesses: [] };
+export function wrong(message: string): Remark {
+  return { grade: "wrong", message, witnesses: [] };
 }
 
 /** It fails if the solver does, with a message for the user. */
@@ -43,7 +44,8 @@ export async function mark(solver: Asked, answer: Source, model: Model, limits: 
       continue;
     }
     const { relation, witnesses } = await solver.ask("mark", { source: answer, model: modelSource, name, limits });
-    remarks.push({ isRight: relation === "equivalent", message: `\`${name}\` ${RELATIONS[relation]}.`, witnesses });
+    const grade = relation === "equivalent" ? "right" : "wrong";
+    remarks.push({ grade, message: `\`${name}\` ${RELATIONS[relation]}.`, witnesses });
   }
   for (const name of model.claims) remarks.push(await markClaim(solver, answer, modelSource, name, limits));
   return remarks;
@@ -67,6 +69,6 @@ async function markClaim(solver: Asked, answer: Source, model: Source, name: str
   }
   if (!given.holds)
     return wrong(`\`${name}\` is ${given.verdict}, as the model answer is. Now make your claim say so.`);
-  const message = `\`${name}\` holds, and is ${given.verdict} like the model answer. See for yourself that it says the same.`;
-  return { isRight: true, message, witnesses: [] };
+  const message = `\`${name}\` holds, and is ${given.verdict} like the model answer.`;
+  return { grade: "plausible", message, witnesses: [] };
 }

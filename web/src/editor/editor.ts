@@ -64,7 +64,7 @@ export class Editor {
   /** Starts afresh with another text. */
   open(text: string): void {
     this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
-    this.view.scrollDOM.scrollTop = 0;
+    this.view.dispatch({ effects: EditorView.scrollIntoView(0, { y: "start", yMargin: 100 }) });
   }
 
   /** Changes the whole text, in a way that can be undone. */

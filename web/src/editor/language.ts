@@ -64,8 +64,13 @@ const MOST_SHOWN = 10_000;
 /** A piece of input outside the editor, in the same colours. */
 export function highlighted(whole: string): HTMLPreElement {
   const text = whole.length > MOST_SHOWN ? `${whole.slice(0, MOST_SHOWN)}…` : whole.trimEnd();
-  const block = element("pre");
-  const putText = (piece: string, className: string) => block.append(element("span", { className }, piece));
-  highlightCode(text, language.parser.parse(text), style, putText, () => block.append("\n"));
+  let line = element("span", { className: "line" });
+  const block = element("pre", {}, line);
+  const putText = (piece: string, className: string) => line.append(element("span", { className }, piece));
+  const putBreak = () => {
+    line.append("\n");
+    line = block.appendChild(element("span", { className: "line" }));
+  };
+  highlightCode(text, language.parser.parse(text), style, putText, putBreak);
   return block;
 }

@@ -29,7 +29,9 @@ function define(state: EditorState, offset: number): Promise<Reply<"define">> {
 
 function card(text: string, comment: string, theory: string | null = null): HTMLElement {
   const origin = theory && element("p", { className: "faint" }, `From the standard theory ${theory}.`);
-  return element("div", { className: "definition" }, text && highlighted(text), element("p", {}, comment), origin);
+  // A full line of a comment was broken only for the width of its file.
+  const prose = element("p", {}, comment.replace(/(?<=.{80})\n(?!\n)/g, " "));
+  return element("div", { className: "definition" }, text && highlighted(text), prose, origin);
 }
 
 async function tooltip(view: EditorView, offset: number): Promise<Tooltip | null> {

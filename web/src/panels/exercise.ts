@@ -4,7 +4,7 @@ import { library, sourceOf } from "../built";
 import { button, byId, element } from "../dom";
 import { highlighted } from "../editor/language";
 import type { Exercise, Model } from "../library";
-import { mark, type Remark } from "../marking";
+import { mark, type Remark, wrong } from "../marking";
 import type { Limits } from "../solver/protocol";
 import { Solver, Stopped } from "../solver/solver";
 import { store } from "../texts/storage";
@@ -57,15 +57,27 @@ export class ExercisePanel {
     try {
       const remarks = await mark(this.solver, sourceOf(this.context.text()), model, this.context.limits());
       this.marks.replaceChildren(...remarks.map(remarkView));
-      if (remarks.every((remark) => remark.isRight)) {
-        store(`solved.${exercise.id}`, true);
-        this.context.solved();
-      }
+      if (remarks.every(({ grade }) => grade === "right")) this.solve(exercise);
+      else if (remarks.every(({ grade }) => grade !== "wrong")) this.askForTheLastWord(exercise, model);
     } catch (error) {
       if (error instanceof Stopped) return;
-      const message = `The answer cannot be marked: ${(error as Error).message}.`;
-      this.marks.replaceChildren(remarkView({ isRight: false, message, witnesses: [] }));
+      this.marks.replaceChildren(remarkView(wrong(`The answer cannot be marked: ${(error as Error).message}.`)));
     }
+  }
+
+  private askForTheLastWord(exercise: Exercise, model: Model): void {
+    const agree = () => {
+      this.marks.replaceChildren(remarkView({ grade: "right", message: "Solved.", witnesses: [] }));
+      this.solve(exercise);
+    };
+    const question = "All true sentences are equivalent, so only you can tell whether yours says what this one does:";
+    const lastWord = [element("p", { className: "advice" }, question), highlighted(model.excerpt)];
+    this.marks.append(...lastWord, button("Mine says the same", agree));
+  }
+
+  private solve(exercise: Exercise): void {
+    store(`solved.${exercise.id}`, true);
+    this.context.solved();
   }
 }
 
@@ -76,12 +88,8 @@ function instruction(model: Model | null): string {
   return `State ${listed(model.claims)} in the editor, as a theorem or a nontheorem.`;
 }
 
-function remarkView({ isRight, message, witnesses }: Remark): HTMLElement {
-  const line = element(
-    "p",
-    { className: isRight ? "mark holds" : "mark fails" },
-    isRight ? "✓ " : "✗ ",
-    ...withCode(message),
-  );
+function remarkView({ grade, message, witnesses }: Remark): HTMLElement {
+  const [tone, sign] = { right: ["holds", "✓ "], plausible: ["decided", ""], wrong: ["fails", "✗ "] }[grade];
+  const line = element("p", { className: `mark ${tone}` }, sign, ...withCode(message));
   return element("div", {}, line, ...witnesses.map(witnessView));
 }

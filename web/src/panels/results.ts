@@ -106,7 +106,7 @@ export class Results {
     const isTelling =
       (hasGoneWrong && position < 50) || (run.entries.length <= MOST_UNFOLDED && !!finding?.witnesses.length);
     const claim = goal.claim && element("span", { className: "faint" }, `${goal.claim} `);
-    const title = element("span", { className: "title" }, claim, nameOf(goal));
+    const title = element("span", { className: "title" }, claim, ...breakable(nameOf(goal)));
     const summary = element("summary", {}, title, element("span", { className: `badge ${tone}` }, label));
     const details = element("details", { open: !!finding && (this.choices.get(goal.name) ?? isTelling) }, summary);
     // Pictures are made only for the rows that are looked at.
@@ -147,6 +147,11 @@ export class Results {
 
 function nameOf(goal: Goal): string {
   return goal.name ?? "the formula";
+}
+
+/** A long name may be broken after an underscore. */
+function breakable(name: string): (string | HTMLElement)[] {
+  return name.split(/(?<=_)/).flatMap((part) => [part, element("wbr")]);
 }
 
 function meaning(goal: Goal, { verdict, holds }: Finding): string {
