@@ -63,7 +63,7 @@ test("a definition is marked by what it means", async () => {
   assert.match(await marks("c", "pred c(Y) = empty(Y);"), /^wrong .* too strong/);
   assert.match(await marks("c", "assert false; pred c(Y) = true;"), /^wrong/);
   assert.match(await marks("c", ""), /^wrong .* not defined/);
-  await assert.rejects(marks("c", "pred c(y) = true;"), /must be \(var2\)/);
+  await assert.rejects(marks("c", "pred c(y) = true;"), /the model takes \(var2 X\)/);
   await assert.rejects(marks("c", "s1s; pred c(Y) = true;"), /2 successors/);
 });
 
