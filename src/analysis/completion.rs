@@ -87,7 +87,8 @@ impl Outline {
     /// theories after `use`, and elsewhere the names in scope, the nearest first, and the keywords.
     pub fn completions(&self, offset: usize) -> Vec<Completion> {
         let text = self.text();
-        let Some(Typed { word_start, names }) = text.get(..offset).and_then(typed) else { return Vec::new() };
+        let so_far = text.get(..offset).filter(|_| self.places.has_offset(offset)).and_then(typed);
+        let Some(Typed { word_start, names }) = so_far else { return Vec::new() };
         let range = word_start..offset;
         if text[..word_start].strip_suffix('\\').is_some_and(|before| !before.ends_with('/')) {
             let symbols = symbols(&(word_start - 1..offset));

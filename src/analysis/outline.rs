@@ -32,7 +32,7 @@ pub(super) const DOCUMENT: FileId = FileId(0);
 pub struct Outline {
     pub(super) survey: Survey,
     /// For the spans of the survey.
-    places: Places,
+    pub(super) places: Places,
 }
 
 impl Outline {

@@ -70,6 +70,11 @@ impl Places {
         Places([own].into_iter().chain(sources.files().skip(1).map(other)).collect())
     }
 
+    /// Whether the document, as it was given, has a place between two characters at this offset.
+    pub fn has_offset(&self, offset: usize) -> bool {
+        self.0[0].text.is_char_boundary(offset)
+    }
+
     pub fn place(&self, span: Span) -> Place {
         let Source { origin, text, .. } = &self.0[span.file.0 as usize];
         Place { origin: origin.clone(), text: Arc::clone(text), range: range(span) }
