@@ -15,7 +15,7 @@
 //!
 //! let finding = analysis.decide(0, &Control::new());
 //! assert_eq!(finding.holds, Some(false));
-//! assert_eq!(finding.counterexample.unwrap().value("T").as_deref(), Some("empty"));
+//! assert_eq!(finding.counterexample.unwrap().value("T").as_deref(), Some("{}"));
 //! assert_eq!(&text[finding.diagnostics[0].range.clone()], "every_tree");
 //!
 //! let (_, branch) = analysis.outline().definition_at(text.find("branch").unwrap()).unwrap();
