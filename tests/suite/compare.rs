@@ -91,3 +91,11 @@ fn nothing_that_only_the_answer_declares_narrows_what_is_compared() {
     compare(model, "ws1s; var1 z; pred p = z ~= z;", &[]).exits(1).prints(&["too strong"]);
     compare("s1s; var2 Y; pred p = finite(Y);", "ws1s; pred p = prefix(true);", &[]).exits(1).prints(&["too weak"]);
 }
+
+#[test]
+fn a_prefix_elsewhere_in_the_answer_is_not_charged_to_it() {
+    let model = "ws1s; include \"all.s2s\"; pred p = Y = {0};";
+    let answer = format!("{model} pred other = prefix(true);");
+    let folder = Folder::with(&[("all.s2s", "s1s; var2 Y;"), ("model.s2s", model), ("answer.s2s", &answer)]);
+    folder.run(&["compare", "model.s2s", "answer.s2s"]).exits(0);
+}

@@ -291,6 +291,8 @@ fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
         ),
         (format!("{needs_v} p({{root(u)}} union {{x: x = root(v)}});"), "valid"),
         (format!("{needs_v} p({{root(u)}} union /1/);"), "valid"),
+        ("ws1s; var1 y; macro m(var1 a) = ex1 z where z = a: z = y; m(3);".into(), "valid"),
+        ("ws1s; var1 y; macro e(var1 a, b) = a = b; ex1 z where e(z, 3): z = y;".into(), "valid"),
         ("ws1s; defaultwhere1(p) = p < 3; ex1 p[1..2] where true: p[1] = 7;".into(), "valid"),
         ("ws1s; var2 X; pred p(var2 A) = 0 in A & prefix(true); p({0} union X \\ {1});".into(), "valid"),
     ];
@@ -307,6 +309,8 @@ fn what_has_no_meaning_in_monas_reading_is_refused() {
         ("ws1s; pred p(var2 A, var0 b) = 0 in A & b; p(full, prefix(true));", "may be infinite"),
         ("ws1s; defaultwhere2(P) = 5 notin P; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
         ("ws1s; pred p(var0 b) = true; 0 in (mu X: {x: p(restrict(x notin X))});", "fixed-point variable"),
+        ("ws1s; var2 X; ex1! x: prefix(5 in X);", "exactly one"),
+        ("ws1s; theorem t: ex0 b: b by b = prefix(true);", "a hint cannot"),
         ("m2l-str; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
     ];
     for (text, cause) in rows {
@@ -333,7 +337,6 @@ fn classically_a_restriction_is_not_applied_to_itself_and_a_let_only_abbreviates
     let folder = Folder::with(&[("p.mona", "pred p(var2 A, var1 x) = x in A;")]);
     for text in [
         "ws1s; var2 X where prefix(0 in X) & empty(X); true;",
-        "ws1s; var2 X; (ex1! x: x = 0 & prefix(5 in X)) <=> (ex1 x: x = 0 & prefix(5 in X));",
         "ws2s; universe u, v; var2 [u] X; set s = X; let2 Y = s in all1 [Y] y: y ~= root(v);",
         "ws2s; universe u, v; let2 Y = {root(u)} union {x: x = root(v)} in ex1 [Y] y: y = root(v);",
         "m2l-str; include \"p.mona\"; 1 notin (mu X: {0} | X + 2 | {x: let2 Y = X in p(Y, x)});",
@@ -345,5 +348,12 @@ fn classically_a_restriction_is_not_applied_to_itself_and_a_let_only_abbreviates
 #[test]
 fn a_chain_of_restrictions_with_prefix_is_read_once() {
     let chain = String::from_iter((1..=24).map(|own| format!("var2 X{own} where prefix(X{} sub X{own});", own - 1)));
-    s2s(&["check", "--list", "-e", &format!("ws1s; var2 X0; {chain} true;")]).exits(0);
+    s2s(&["check", "--list", "-e", &format!("ws1s; defaultwhere1(p) = p = p; var2 X0; {chain} true;")]).exits(0);
+}
+
+#[test]
+fn exactly_one_needs_a_value_for_which_the_body_is_true() {
+    let folder = Folder::with(&[("r.mona", "macro m[k](pred p(var1)) = ~restrict(p(0));")]);
+    let run = folder.run(&["check", "--json", "-e", "ws1s; include \"r.mona\"; ex1! x: m[1]({u: x = 3});"]);
+    assert_eq!(run.column("verdict"), ["unsatisfiable"]);
 }

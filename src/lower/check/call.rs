@@ -146,6 +146,7 @@ impl Checker<'_> {
             ("max", &[set]) => return self.extremum(Unary::Max, set, span),
             ("pconst", &[number]) => return self.binary_digits(number, span),
             ("restrict", &[formula]) if self.state.setting.dialect == Dialect::Mona => {
+                self.state.has_conditions = true;
                 Form::Restrict(self.formula(formula)?)
             }
             ("restrict", &[formula]) => return self.formula(formula).map(Sorted::Formula),

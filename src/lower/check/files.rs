@@ -74,6 +74,7 @@ impl<'a> Reader<'a> {
             guide: Vec::new(),
             has_predicates: false,
             has_conditions: false,
+            first_unique_existence: None,
             families: Vec::new(),
             alphabets: Vec::new(),
             labellings: Vec::new(),

@@ -67,6 +67,7 @@ impl Checker<'_> {
         let mut conjuncts = vec![is_true];
         if self.state.setting.dialect == Dialect::Mona {
             let has_value = self.ends_in(&call, |status| status != Status::DontCare)?;
+            self.state.has_conditions = true;
             conjuncts.push(self.proposition(Form::Restrict(has_value), span));
         }
         Ok(Form::Connective(Connective::And, conjuncts))

@@ -84,8 +84,10 @@ struct State {
     guide: Vec<[u32; 2]>,
     /// Whether the user has defined a predicate or a macro.
     has_predicates: bool,
-    /// Whether there is a variable in MONA's reading, so that a formula may lack a value for some of its values.
+    /// Whether there is a variable or a `restrict` in MONA's reading, so that a formula may lack a value.
     has_conditions: bool,
+    /// The user's first `∃!`.
+    first_unique_existence: Option<Span>,
     families: Vec<Rc<Family>>,
     alphabets: Vec<Arc<Alphabet>>,
     labellings: Vec<Rc<alphabet::Tracks>>,
@@ -120,6 +122,11 @@ pub fn check(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Che
     let mut reader = files::Reader::new(&input, options, budget);
     let stop = reader.main(&input).err();
     let files::Reader { sources, tree, mut state, mut errors, stage, .. } = reader;
+    if let Some(place) = state.first_unique_existence.filter(|_| state.program.uses_prefix) {
+        let help = "each value may need a word of another length, so they cannot be counted; spell out what you mean";
+        errors
+            .push(Diagnostic::error(place, "\"exactly one\" cannot be used in an input that has `prefix`").help(help));
+    }
     if stop.is_some() || !errors.is_empty() {
         let mut rejection = Rejection::new(&Arc::new(sources), stop.unwrap_or(Stop::Reported), None);
         rejection.stage = stage;

@@ -3,7 +3,7 @@
 //! | written | becomes |
 //! |---|---|
 //! | `∃!x F` | `∃y ∀x (F ↔ x = y)` |
-//! | `∃!x F`, where `F` may lack a value or depend on the length of a word | `∃x F ∧ ∃y ∀x (F → x = y)` |
+//! | `∃!x F`, where `F` may lack a value | `∃x F ∧ ∃y ∀x (F → x = y)` |
 //! | `∃^ω x F` | `~finite({x: F})` |
 //! | `∀^ω x F` | `finite({x: ~F})` |
 
@@ -73,6 +73,9 @@ impl Checker<'_> {
 
     /// `written` is the text of the formula.
     fn exactly_one(&mut self, bound: &Bound, formula: Id<Proposition>, written: ExprId, span: Span) -> Lowered<Form> {
+        if self.state.setting.theory.is_none() {
+            self.state.first_unique_existence.get_or_insert(span);
+        }
         let (mut conditions, mut copies, mut equations) = (Vec::new(), Vec::new(), Vec::new());
         for &variable in &bound.variables {
             let own = self.value_of(Entity::Variable(variable), span)?;
@@ -95,8 +98,8 @@ impl Checker<'_> {
         }
         conditions.push(formula);
         let sides = vec![self.all_of(conditions, span), self.all_of(equations, span)];
-        let is_plain = !self.state.has_conditions && !self.state.program.uses_prefix;
-        let (holds, connective) = (sides[0], if is_plain { Connective::Iff } else { Connective::Implies });
+        let (holds, connective) =
+            (sides[0], if self.state.has_conditions { Connective::Implies } else { Connective::Iff });
         let body = self.proposition(Form::Connective(connective, sides), span);
         let body =
             self.proposition(Form::Quantified { universal: true, variables: bound.variables.clone(), body }, span);

@@ -167,6 +167,7 @@ impl Pass<'_> {
                 Conditions { of_arguments, ..Conditions::default() }
             });
             parameters.push(own);
+            self.writer.stand_ins.extend((!is_variable).then_some(own));
             let (variable, term) = match term {
                 Some(classical::Argument::Variable(argument)) => (argument, None),
                 compound => (own, compound),

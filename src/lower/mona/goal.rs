@@ -151,10 +151,14 @@ impl Pass<'_> {
         }
         if let Some(length) = self.length {
             for &variable in &variables {
+                let mut fits = self.fits(variable, length)?;
                 // A length that is there only for a comparison must not make a set finite.
-                if self.source.uses_prefix || self.writer.range(variable) != Kind::Set {
-                    assumptions.push(self.fits(variable, length)?);
+                if !self.source.uses_prefix && self.writer.range(variable) == Kind::Set {
+                    let set = self.writer.set(variable);
+                    let is_finite = self.writer.formula(classical::Form::Finite(set))?;
+                    fits = self.writer.implies(is_finite, fits)?;
                 }
+                assumptions.push(fits);
             }
             variables.push(length);
         }
@@ -173,7 +177,8 @@ impl Pass<'_> {
     /// What is assumed of a free variable.
     fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
         // Through a default, it may lead back to a variable whose restriction is being read, and then lacks that one.
-        let may_look_ahead = self.source.defaults.iter().any(|default| matches!(default.reach, Reach::Units(_)));
+        let has_default = self.source.defaults.iter().any(|default| matches!(default.reach, Reach::Units(_)));
+        let may_look_ahead = has_default && !self.source.common.is_empty();
         let is_whole = self.restricting.is_empty() || !may_look_ahead;
         if let Some(known) = self.assumptions.get(&global).filter(|_| is_whole) {
             return Ok(known.clone());

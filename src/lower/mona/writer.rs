@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::substitute::Copies;
@@ -43,6 +43,8 @@ pub struct Writer<'b> {
     mentions: Vec<Rc<[Id<Variable>]>>,
     /// For each formula, whether it or one that it calls has an equation between variables.
     has_equation: Vec<bool>,
+    /// The parameters of macros that stand for compound terms, and so are no variables to such an equation.
+    pub(super) stand_ins: FxHashSet<Id<Variable>>,
     /// What has been written once and is not written again, so that equal conditions are seen to be equal.
     nodes: FxHashMap<Node, Id<Node>>,
     sets: FxHashMap<Set, Id<Set>>,
@@ -54,7 +56,20 @@ pub struct Writer<'b> {
 impl<'b> Writer<'b> {
     pub fn new(program: Program, budget: &'b Budget) -> Self {
         let (span, mentions, nodes, sets, quantifications, substitutions, has_equation, copies) = Default::default();
-        Self { program, span, budget, mentions, nodes, sets, quantifications, substitutions, has_equation, copies }
+        let stand_ins = FxHashSet::default();
+        Self {
+            program,
+            span,
+            budget,
+            mentions,
+            has_equation,
+            stand_ins,
+            nodes,
+            sets,
+            quantifications,
+            substitutions,
+            copies,
+        }
     }
 
     /// A variable that the user did not write.
@@ -275,11 +290,14 @@ impl<'b> Writer<'b> {
 
     fn finds_equation(&self, form: &Form) -> bool {
         let (program, is_in) = (&self.program, |formula: &Id<Formula>| self.has_equation[formula.index()]);
+        let is_written = |variable| !self.stand_ins.contains(&variable);
         match form {
             Form::Nodes(Order::Equal, left, right) => {
-                [left, right].iter().all(|&&own| matches!(program[own], Node::Variable(_)))
+                [left, right].iter().all(|&&own| matches!(program[own], Node::Variable(side) if is_written(side)))
             }
-            Form::SetEqual(left, right) => [left, right].iter().all(|&&own| matches!(program[own], Set::Variable(_))),
+            Form::SetEqual(left, right) => {
+                [left, right].iter().all(|&&own| matches!(program[own], Set::Variable(side) if is_written(side)))
+            }
             Form::Not(operand) | Form::Exists { body: operand, .. } => is_in(operand),
             Form::And(operands) => operands.iter().any(is_in),
             Form::Iff(sides) => sides.iter().any(is_in),
