@@ -292,8 +292,9 @@ pub enum Form {
     Restrict(Id<Proposition>),
     /// MONA's `prefix`: the word so far can be continued to one that satisfies the formula.
     Prefix(Id<Proposition>),
-    /// MONA's `export`: the formula, whose automaton goes into this file.
-    Export(Name, Id<Proposition>),
+    /// MONA's `export`: the formula, which its optimiser does not look into, and the file for its automaton if one is
+    /// written.
+    Export(Option<Name>, Id<Proposition>),
     /// The set is a value of a recursive type.
     WellFormed(Id<Set>),
 }

@@ -113,10 +113,11 @@ impl Declared {
         })
     }
 
-    /// The declaration and what it compiles to; inside `None` if it has no Büchi automaton.
+    /// The declaration and what it compiles to; inside `None` if no automaton of that class is found.
     fn with_compiled(&self, class: Class, complement: bool, format: Format) -> Option<Option<String>> {
         let result = compiled(&format!("{} var2 X; random(X)", self.text()), class, complement, format)?;
-        assert!(result.is_some() || !self.condition.starts_with("weak"), "{}", self.text());
+        let is_promised = class == Class::Buchi && self.condition.starts_with("weak");
+        assert!(result.is_some() || !is_promised, "{}", self.text());
         Some(result.map(|result| self.text() + &result))
     }
 }

@@ -293,6 +293,9 @@ fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
         (format!("{needs_v} p({{root(u)}} union /1/);"), "valid"),
         ("ws1s; var1 y; macro m(var1 a) = ex1 z where z = a: z = y; m(3);".into(), "valid"),
         ("ws1s; var1 y; macro e(var1 a, b) = a = b; ex1 z where e(z, 3): z = y;".into(), "valid"),
+        ("ws1s; var1 y, w; macro m(var0 b) = ex1 z where z < 3 & b: z = y; m(w = w);".into(), "satisfiable"),
+        ("ws1s; var1 y; ex1 z where z < 3: export(\"o.dfa\", z = y);".into(), "satisfiable"),
+        ("ws1s; export(\"o.dfa\", true) | restrict(false);".into(), "unsatisfiable"),
         ("ws1s; defaultwhere1(p) = p < 3; ex1 p[1..2] where true: p[1] = 7;".into(), "valid"),
         ("ws1s; var2 X; pred p(var2 A) = 0 in A & prefix(true); p({0} union X \\ {1});".into(), "valid"),
     ];
@@ -356,4 +359,12 @@ fn exactly_one_needs_a_value_for_which_the_body_is_true() {
     let folder = Folder::with(&[("r.mona", "macro m[k](pred p(var1)) = ~restrict(p(0));")]);
     let run = folder.run(&["check", "--json", "-e", "ws1s; include \"r.mona\"; ex1! x: m[1]({u: x = 3});"]);
     assert_eq!(run.column("verdict"), ["unsatisfiable"]);
+}
+
+#[test]
+fn a_default_restriction_cannot_take_the_value_from_an_earlier_exactly_one() {
+    let folder = Folder::with(&[("d.mona", "defaultwhere1(p) = restrict(p < 3);")]);
+    let (sentence, include) = ("ex1! x where true: ex1 z: z = x & z = 7;", "include \"d.mona\";");
+    folder.run(&["check", "-e", &format!("ws1s; {include} {sentence}")]).prints(&["unsatisfiable"]);
+    folder.run(&["check", "-e", &format!("ws1s; {sentence} {include}")]).exits(2).complains("must come before");
 }

@@ -63,6 +63,19 @@ fn an_exported_automaton_is_imported() {
 }
 
 #[test]
+fn an_imported_automaton_keeps_the_restrictions_of_its_arguments() {
+    let folder = Folder::with(&[
+        ("write", "var0 b; var1 p; execute export(\"a.dfa\", p = 3 & (b | ~b));"),
+        ("node.mona", "ex0 c: ex1 x where x > 5: import(\"a.dfa\", p -> x, b -> c);"),
+        ("truth.mona", "ex0 c where false: ex1 x: import(\"a.dfa\", p -> x, b -> c);"),
+    ]);
+    folder.run(&["mona", "-q", "write"]).exits(0);
+    for file in ["node.mona", "truth.mona"] {
+        assert_eq!(folder.run(&["check", "--json", file]).column("verdict"), ["unsatisfiable"]);
+    }
+}
+
+#[test]
 fn a_tree_is_a_value_of_its_type() {
     let typed = |formula| format!("ws2s; type L = Nil, Cons(next: L); universe u: L; tree [u] T; {formula};");
     let has_next = "all1 [u] x: variant(x, T, L, Cons) => succ(x, L, Cons, next) in T";

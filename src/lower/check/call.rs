@@ -162,14 +162,12 @@ impl Checker<'_> {
             }
             ("export", &[file, formula]) if matches!(self.tree[file].kind, ExprKind::Text) => {
                 let is_parameter = |variable: Id<Variable>| self.state.program[variable].role == Role::Parameter;
-                if self.writes_exports()
-                    && !self.locals.entities().flat_map(|own| self.variables_in(own)).any(is_parameter)
-                {
-                    let form = Form::Export(self.string(file).into(), self.formula(formula)?);
-                    return Ok(Sorted::Formula(self.proposition(form, span)));
+                let is_written = self.writes_exports()
+                    && !self.locals.entities().flat_map(|own| self.variables_in(own)).any(is_parameter);
+                if !is_written {
+                    self.note(name.span, "`export` stands for its formula here, and writes no file");
                 }
-                self.note(name.span, "`export` stands for its formula here, and writes no file");
-                return self.formula(formula).map(Sorted::Formula);
+                Form::Export(is_written.then(|| self.string(file).into()), self.formula(formula)?)
             }
             ("import", [file, pairs @ ..]) if matches!(self.tree[*file].kind, ExprKind::Text) => {
                 self.import(*file, pairs, span)?

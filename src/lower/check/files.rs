@@ -75,6 +75,7 @@ impl<'a> Reader<'a> {
             has_predicates: false,
             has_conditions: false,
             first_unique_existence: None,
+            counts_classically: false,
             families: Vec::new(),
             alphabets: Vec::new(),
             labellings: Vec::new(),

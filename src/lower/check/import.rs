@@ -69,6 +69,12 @@ impl Checker<'_> {
             let has_value = self.ends_in(&call, |status| status != Status::DontCare)?;
             self.state.has_conditions = true;
             conjuncts.push(self.proposition(Form::Restrict(has_value), span));
+            // A truth value brings its restriction also if the automaton never tests it.
+            for &argument in &call.arguments {
+                if let Argument::Boolean(truth) = argument {
+                    conjuncts.push(self.proposition(Form::Connective(Connective::Iff, vec![truth, truth]), span));
+                }
+            }
         }
         Ok(Form::Connective(Connective::And, conjuncts))
     }

@@ -88,6 +88,8 @@ struct State {
     has_conditions: bool,
     /// The user's first `∃!`.
     first_unique_existence: Option<Span>,
+    /// Whether one of the user's was spelled out as for formulas that always have a value.
+    counts_classically: bool,
     families: Vec<Rc<Family>>,
     alphabets: Vec<Arc<Alphabet>>,
     labellings: Vec<Rc<alphabet::Tracks>>,

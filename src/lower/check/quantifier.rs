@@ -75,6 +75,7 @@ impl Checker<'_> {
     fn exactly_one(&mut self, bound: &Bound, formula: Id<Proposition>, written: ExprId, span: Span) -> Lowered<Form> {
         if self.state.setting.theory.is_none() {
             self.state.first_unique_existence.get_or_insert(span);
+            self.state.counts_classically |= !self.state.has_conditions;
         }
         let (mut conditions, mut copies, mut equations) = (Vec::new(), Vec::new(), Vec::new());
         for &variable in &bound.variables {

@@ -175,6 +175,9 @@ impl Checker<'_> {
         let parameter = self.variable(name, sort, Role::Parameter)?;
         self.locals.bind(name, Entity::Variable(parameter));
         let body = self.formula(formula)?;
+        if self.state.counts_classically && self.state.setting.dialect == Dialect::Mona {
+            return fail(span, "a default restriction in MONA's reading must come before every \"exactly one\"");
+        }
         self.add_default(parameter, body, Reach::Units(self.state.open_files.clone()), span);
         Ok(())
     }

@@ -131,6 +131,7 @@ impl Pass<'_> {
         Profile {
             conditions: (is_macro && self.length.is_some()).then(|| value.conditions.clone()),
             outline: if is_macro { value.outline.clone() } else { Outline::Other },
+            has_equation: is_macro && self.writer.argument_has_equation(value.term),
             universes: value.universes,
             is_variable: !is_macro || is_variable,
             term: (self.length.is_some() && (is_macro || is_variable && kind != PredicateKind::Let))
@@ -160,14 +161,15 @@ impl Pass<'_> {
     fn read_body(&mut self, predicate: &Predicate, profiles: &[Profile]) -> Lowered<Instance> {
         let (mut parameters, mut parts) = (Vec::new(), Vec::new());
         for (&declared, profile) in predicate.parameters.iter().zip(profiles) {
-            let Profile { universes, is_variable, term, conditions, outline, exemption } = profile.clone();
+            let Profile { universes, is_variable, term, conditions, outline, has_equation, exemption } =
+                profile.clone();
             let own = self.fresh(declared, self.source[declared].header.weak).variable;
             let conditions = conditions.unwrap_or_else(|| {
                 let of_arguments = Vec::from_iter((predicate.kind == PredicateKind::Macro).then_some(own));
                 Conditions { of_arguments, ..Conditions::default() }
             });
             parameters.push(own);
-            self.writer.stand_ins.extend((!is_variable).then_some(own));
+            self.writer.stand_ins.extend((!is_variable).then_some((own, has_equation)));
             let (variable, term) = match term {
                 Some(classical::Argument::Variable(argument)) => (argument, None),
                 compound => (own, compound),

@@ -29,8 +29,8 @@ impl Pass<'_> {
             }
             Form::Prefix(operand) => self.prefix(*operand)?,
             Form::Export(file, operand) => {
-                let reading = self.formula(*operand)?;
-                self.exported.insert(file.clone(), (reading.clone(), *span));
+                let reading = Reading { outline: Outline::Other, ..self.formula(*operand)? };
+                self.exported.extend(file.clone().map(|file| (file, (reading.clone(), *span))));
                 reading
             }
             _ => self.atom(form)?,

@@ -109,10 +109,14 @@ impl Pass<'_> {
     /// The quantifier that a formula starts with, and whether an even number of negations stands before it.
     fn leading_quantifier(&self, mut id: Id<Proposition>) -> Option<(Id<Proposition>, bool)> {
         let mut sign = true;
-        while let Form::Not(operand) = self.source[id].form {
-            (id, sign) = (operand, !sign);
+        loop {
+            match self.source[id].form {
+                Form::Not(operand) => (id, sign) = (operand, !sign),
+                Form::Export(None, operand) => id = operand,
+                Form::Quantified { .. } => return Some((id, sign)),
+                _ => return None,
+            }
         }
-        matches!(self.source[id].form, Form::Quantified { .. }).then_some((id, sign))
     }
 
     fn sentence(&mut self, quantifier: Id<Proposition>, sign: bool, span: Span) -> Lowered<Goal> {

@@ -60,6 +60,8 @@ pub struct Profile {
     pub conditions: Option<Conditions>,
     /// That of a Boolean argument of a macro.
     pub outline: Outline,
+    /// Whether an equation between variables stands anywhere in a Boolean argument of a macro.
+    pub has_equation: bool,
     pub exemption: Exemption,
 }
 

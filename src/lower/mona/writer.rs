@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::substitute::Copies;
@@ -43,8 +43,9 @@ pub struct Writer<'b> {
     mentions: Vec<Rc<[Id<Variable>]>>,
     /// For each formula, whether it or one that it calls has an equation between variables.
     has_equation: Vec<bool>,
-    /// The parameters of macros that stand for compound terms, and so are no variables to such an equation.
-    pub(super) stand_ins: FxHashSet<Id<Variable>>,
+    /// The parameters of macros that stand for compound terms, and so are no variables to such an equation; each
+    /// with whether its term has one.
+    pub(super) stand_ins: FxHashMap<Id<Variable>, bool>,
     /// What has been written once and is not written again, so that equal conditions are seen to be equal.
     nodes: FxHashMap<Node, Id<Node>>,
     sets: FxHashMap<Set, Id<Set>>,
@@ -56,7 +57,7 @@ pub struct Writer<'b> {
 impl<'b> Writer<'b> {
     pub fn new(program: Program, budget: &'b Budget) -> Self {
         let (span, mentions, nodes, sets, quantifications, substitutions, has_equation, copies) = Default::default();
-        let stand_ins = FxHashSet::default();
+        let stand_ins = FxHashMap::default();
         Self {
             program,
             span,
@@ -225,6 +226,14 @@ impl<'b> Writer<'b> {
         self.has_equation[self.program[application.definition].body.index()]
     }
 
+    pub fn argument_has_equation(&self, argument: Argument) -> bool {
+        match argument {
+            Argument::Boolean(formula) => self.has_equation[formula.index()],
+            Argument::Variable(variable) => self.stand_ins.get(&variable) == Some(&true),
+            Argument::Node(_) | Argument::Set(_) => false,
+        }
+    }
+
     pub fn call(&mut self, application: &Application) -> Limited<Id<Formula>> {
         self.call_with(application, Argument::Variable)
     }
@@ -290,8 +299,9 @@ impl<'b> Writer<'b> {
 
     fn finds_equation(&self, form: &Form) -> bool {
         let (program, is_in) = (&self.program, |formula: &Id<Formula>| self.has_equation[formula.index()]);
-        let is_written = |variable| !self.stand_ins.contains(&variable);
+        let is_written = |variable| !self.stand_ins.contains_key(&variable);
         match form {
+            Form::Variable(variable) => self.argument_has_equation(Argument::Variable(*variable)),
             Form::Nodes(Order::Equal, left, right) => {
                 [left, right].iter().all(|&&own| matches!(program[own], Node::Variable(side) if is_written(side)))
             }
@@ -302,8 +312,7 @@ impl<'b> Writer<'b> {
             Form::And(operands) => operands.iter().any(is_in),
             Form::Iff(sides) => sides.iter().any(is_in),
             Form::Call(definition, arguments) => {
-                is_in(&program[*definition].body)
-                    || arguments.iter().any(|argument| matches!(argument, Argument::Boolean(formula) if is_in(formula)))
+                is_in(&program[*definition].body) || arguments.iter().any(|&own| self.argument_has_equation(own))
             }
             _ => false,
         }
