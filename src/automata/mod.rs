@@ -24,6 +24,7 @@ mod relations;
 mod simplest;
 mod structure;
 pub mod tracks;
+mod transversals;
 mod words;
 
 pub use alternating::Automaton;

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::moves::State;
+use super::{Move, Recurrence, State, Structure};
 
 /// A binary relation on states.
 #[derive(Clone)]
@@ -40,4 +40,23 @@ pub struct Relations {
     pub direct: Matrix,
     /// No tree is accepted by both.
     pub disjoint: Matrix,
+}
+
+impl Relations {
+    /// Whether `v` simulates `u` directly, as moves of `source`.
+    pub fn implies_directly(&self, structure: &Structure, source: State, u: Move, v: Move) -> bool {
+        u.direction() == v.direction()
+            && self.direct.has(u.state(), v.state())
+            && (structure.recurrence_of(source) != Recurrence::Mixed || u.priority().reward() <= v.priority().reward())
+    }
+
+    /// Whether `source` may count `v` as met wherever `u` is, also inside a cycle: by direct simulation, or by
+    /// inclusion if both moves leave its component.
+    pub fn implies(&self, structure: &Structure, source: State, u: Move, v: Move) -> bool {
+        let is_lower = |step: Move| structure.component[step.state().index()] < structure.component[source.index()];
+        match is_lower(u) && is_lower(v) {
+            true => u.direction() == v.direction() && self.included.has(u.state(), v.state()),
+            false => self.implies_directly(structure, source, u, v),
+        }
+    }
 }

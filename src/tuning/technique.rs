@@ -16,6 +16,7 @@ pub enum Technique {
     Trivial,
     Bisimulation,
     Simulation,
+    Complements,
     Antichains,
     Junctions,
     RoundRobin,
@@ -34,7 +35,7 @@ impl Technique {
     pub const RETIRED: [&str; 1] = ["cycles"];
 
     /// Every technique, with its name on the command line and what it does.
-    pub const ALL: [(Self, &str, &str); 24] = [
+    pub const ALL: [(Self, &str, &str); 25] = [
         (Self::Simplify, "simplify", "flatten and order conjuncts, and use each to simplify the others"),
         (Self::Share, "share", "identify subformulas that differ only in the names of bound variables"),
         (Self::Miniscope, "miniscope", "push quantifiers inwards"),
@@ -48,6 +49,7 @@ impl Technique {
         (Self::Trivial, "trivial", "replace empty and universal states"),
         (Self::Bisimulation, "bisimulation", "merge bisimilar states"),
         (Self::Simulation, "simulation", "merge and prune states by simulation"),
+        (Self::Complements, "complements", "leave out of a complement the clauses that simulation would prune"),
         (
             Self::Antichains,
             "antichains",

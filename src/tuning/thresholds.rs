@@ -79,6 +79,8 @@ thresholds! {
     guessless_turns: u64 = 16, least 1;
     /// It is given up for one with so many times fewer states: guesses can save exponentially, as in a Rabin condition.
     guessless_states: usize = 8, least 0;
+    /// A leaf whose dual has at most so many clauses is not worth pruning while it is made.
+    plain_dual_clauses: usize = 64, least 0;
     /// Products of transitions are kept for other macro-states until they take so many words.
     product_memory: usize = 1 << 22, least 0;
     /// With more hidden tracks, a product first fixes the bits that it can; with fewer, looking costs more than it saves.

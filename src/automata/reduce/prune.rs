@@ -39,10 +39,7 @@ pub fn prune(
         let recurrence = structure.recurrence_of(source);
         let is_lower = |step: Move| component(step.state()) < component(source);
         let implies = |u: Move, v: Move| u.direction() == v.direction() && included.has(u.state(), v.state());
-        let directly = |u: Move, v: Move| {
-            let in_order = recurrence != Recurrence::Mixed || u.priority().reward() <= v.priority().reward();
-            u.direction() == v.direction() && direct.has(u.state(), v.state()) && in_order
-        };
+        let directly = |u: Move, v: Move| relations.implies_directly(structure, source, u, v);
         let cannot_lose = matches!(recurrence, Recurrence::Accepting | Recurrence::Transient);
         let cannot_win = matches!(recurrence, Recurrence::Rejecting | Recurrence::Transient);
         for clause in clauses.iter_mut() {
@@ -50,7 +47,7 @@ pub fn prune(
             for step in clause.iter_mut() {
                 *step = step.to(twins[step.state().index()]);
             }
-            drop_redundant(clause, |&u, &v| directly(u, v) || (is_lower(u) && is_lower(v) && implies(u, v)));
+            drop_redundant(clause, |&u, &v| relations.implies(structure, source, u, v));
         }
         let clash = |u: &Move, v: &Move| u.direction() == v.direction() && disjoint.has(u.state(), v.state());
         let mut index = clauses.len();

@@ -26,7 +26,7 @@ pub fn over_all(automaton: Arc<Automaton>, vars: &[Var]) -> Part {
 }
 
 pub fn complement(env: &Environment, automaton: &Automaton) -> Limited<Arc<Automaton>> {
-    finish(env, automaton.dual(env.context.budget)?)
+    finish(env, automaton.complement(env.context)?)
 }
 
 pub fn projection(env: &Environment, body: &Automaton, positions: &[usize], range: Range) -> Limited<Arc<Automaton>> {
