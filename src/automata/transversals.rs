@@ -12,8 +12,8 @@ struct Selection {
     reached: FixedBitSet,
 }
 
-/// Selections that reach an element of each list. Every such selection reaches all that one of these does, if `brings`
-/// is transitive; if it is not, then all that one of these chooses.
+/// Choices of elements which, with all that they bring, meet each list. A set that has all that its members bring
+/// meets each list exactly if it contains one of them.
 pub fn least_transversals<T: Copy + Ord>(
     lists: &[&[T]],
     brings: impl Fn(T, T) -> bool,
@@ -63,4 +63,33 @@ fn also_meeting(
         }
     }
     Ok(least)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn they_are_the_least_of_all_closed_sets_that_meet_the_lists() {
+        for seed in 0..300 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let mut list = || Vec::from_iter((0..random.usize(..5)).map(|_| random.u32(2..10)));
+            let lists = [list(), list(), list(), list()];
+            // A number brings its divisors. A set has a bit for each number.
+            let brings = |own: u32, other: u32| own.is_multiple_of(other);
+            let bits = |numbers: &mut dyn Iterator<Item = &u32>| numbers.fold(0u32, |set, own| set | 1 << own);
+            let closure = |chosen: &[u32]| {
+                bits(&mut lists.iter().flatten().filter(|&&other| chosen.iter().any(|&own| brings(own, other))))
+            };
+            let members = |set: u32| Vec::from_iter((2..10).filter(|own| set >> own & 1 == 1));
+            let meets_all = |set: u32| lists.iter().all(|list| bits(&mut list.iter()) & set != 0);
+            let all = Vec::from_iter((0..1 << 10).filter(|&set| meets_all(set) && closure(&members(set)) == set));
+            let least = all.iter().copied().filter(|&set| !all.iter().any(|&other| other != set && other & !set == 0));
+
+            let found = least_transversals(&lists.each_ref().map(Vec::as_slice), brings, &Budget::unlimited()).unwrap();
+            let mut found = Vec::from_iter(found.iter().map(|chosen| closure(chosen)));
+            found.sort_unstable();
+            assert_eq!(found, Vec::from_iter(least), "{lists:?}");
+        }
+    }
 }

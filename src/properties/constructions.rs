@@ -78,6 +78,14 @@ fn an_automaton_and_its_dual_split_the_trees() {
 }
 
 #[test]
+fn an_automaton_and_its_pruned_complement_split_the_trees() {
+    assert_language(1000, true, |automaton, Context { budget, .. }| {
+        let reduced = automaton.reduce(Context { budget, tuning: Tuning::default() })?;
+        reduced.complement(Context { budget, tuning: Tuning::default().with_lowered_thresholds(0) })
+    });
+}
+
+#[test]
 fn the_reductions_keep_the_language() {
     assert_language(500, false, |automaton, context| automaton.reduce(context));
 }

@@ -152,6 +152,9 @@ thresholds! {
     first_round: usize = 24, least 1;
     /// The work of the emptiness game before bounded synthesis joins it, whose examples tend to be larger.
     counting_head_start: u64 = 1_000_000, least 0;
+    /// While Pathfinder's strategy stands, a round of the game with learning grows up to so many times as long. Judging
+    /// the strategy passes over the whole arena, but what is explored along a beaten one may be wasted.
+    most_confidence: u64 = 16, least 1;
     /// The game with learning keeps the solvers of so many positions, since its search soon returns to them.
     kept_encodings: usize = 64, least 0;
     /// Fewer new lemmas are compared with a set one by one, and more through their index.
@@ -169,10 +172,9 @@ thresholds! {
 
     // The race
 
-    /// The work before more threads start: about a tenth of a second, which most goals never reach.
-    head_start: u64 = 3_000_000, least 0;
-    /// The same for the finite engine, where a guard that rewriting has moved can cost all but a hundredth of a second.
-    finite_head_start: u64 = 1_000_000, least 0;
+    /// The work before more threads start: some hundredths of a second, which most goals never reach. Another method
+    /// often needs less than that where the first needs minutes.
+    head_start: u64 = 1_000_000, least 0;
     /// The goal as it was written does one part in so many of that engine's work: the most that rewriting can cost.
     written_handicap: u64 = 2, least 1;
     /// The second thread does one part in so many of the finite engine's work, which rarely loses.

@@ -26,11 +26,13 @@ impl Conjunction {
 pub(super) fn play<'a>(arena: Arena<'a>, context: Context<'a>) -> Limited<(Arena<'a>, Emptiness)> {
     let mut search = Search { arena, context, encodings: Vec::new(), choices: 0 };
     let (mut solving, mut folding, budget) = (0, Folding::default(), context.budget);
+    let mut confidence = 1;
     let example = loop {
-        // Each round explores for twice as long as the last one solved, so that neither takes most of the time.
-        search.explore(2 * solving)?;
+        // Each round explores for longer than the last one solved, and the more so the longer the strategy has stood.
+        search.explore(2 * confidence * solving)?;
         let before = budget.spent();
-        strategy::revise(&mut search.arena, &mut folding)?;
+        let is_beaten = strategy::revise(&mut search.arena, &mut folding)?;
+        confidence = if is_beaten { 1 } else { context.thresholds().most_confidence.min(2 * confidence) };
         solving = budget.spent() - before;
         match search.arena.status(0)? {
             Status::Inhabited(sample) => break Some(search.arena.sets.samples.tree(sample)?),

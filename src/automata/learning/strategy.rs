@@ -44,7 +44,8 @@ impl Folding {
     }
 }
 
-pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<()> {
+/// Says whether Automaton has beaten the strategy as it stood.
+pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<bool> {
     let region = loop {
         if let Some(region) = region(arena)? {
             break region;
@@ -55,7 +56,8 @@ pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<()> {
     let is_beaten = leading_to(&edges, region.len(), components.iter().map(|component| component[0].source));
     let doubtful = (0..region.len()).filter(|&number| is_beaten[number] || !arena.position(region[number]).is_closed);
     let is_doubtful = leading_to(&edges, region.len(), doubtful);
-    if is_beaten.first() == Some(&true) {
+    let is_lost = is_beaten.first() == Some(&true);
+    if is_lost {
         let walks = mendable_walks(arena, &region, &edges, &components)?;
         if walks.is_empty() {
             solve(arena, &region, &is_beaten, folding)?;
@@ -67,7 +69,8 @@ pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<()> {
     // Mending has changed nothing at these.
     arena.prove_empty(
         region.iter().zip(is_doubtful).filter(|(_, is_doubtful)| !is_doubtful).map(|(&position, _)| position),
-    )
+    )?;
+    Ok(is_lost)
 }
 
 /// The region with all its choices refreshed, or `None` if that has given a new sample, which may change it again.
@@ -132,8 +135,8 @@ fn mendable_walks(arena: &Arena, region: &Region, edges: &[Edge], components: &[
     let (mut walks, mut used) = (Vec::new(), FxHashSet::default());
     let choice = |edge: &Edge| &arena.position(region[edge.source]).choices[edge.choice];
     for component in components.iter().filter(|component| is_played[component[0].source]) {
-        // Looking for more walks may cost about as much as finding the component did.
-        let end = arena.budget.spent() + 2 * component.len() as u64;
+        // Looking for more walks may cost about as much as the round that each of them can save.
+        let end = arena.budget.spent() + (2 * component.len()).max(8 * edges.len() / components.len()) as u64;
         for leaving in component.chunk_by(|a, b| a.source == b.source) {
             let is_usable = |edge: &Edge| !used.contains(&(edge.source, edge.choice));
             if let Some(walk) = cycles::winning_walk(component, leaving[0].source, is_usable, arena.budget)? {
@@ -162,7 +165,12 @@ fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool], folding: &mut F
     let play = Play::new(arena, region, is_beaten)?;
     if play.strategies.winner(Vertex(0)) == Player::Even {
         let tree = play.last_cycles(arena, region, folding.next(arena))?;
-        return mend::mend(arena, &tree);
+        // Solving is costly, so he tries every new direction on her tree at once.
+        let mut has_turned = false;
+        for node in &tree {
+            has_turned |= arena.try_other_direction(node.position, node.choice)?;
+        }
+        return if has_turned { Ok(()) } else { mend::mend(arena, &tree) };
     }
     for (&vertex, step) in &play.choices {
         if let Some(next) = play.strategies.move_of_odd(vertex)

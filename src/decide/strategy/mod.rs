@@ -61,8 +61,8 @@ impl Task {
     }
 
     /// Runs the search, beside `others` if races are on.
-    fn search_beside<A: Algebra>(&self, head_start: u64, others: Vec<Entrant<Outcome>>, budget: &Budget) -> Outcome {
-        let mut outcomes = race(budget, self.settings, head_start, |budget| self.with::<A>(in_parts, budget), others);
+    fn search_beside<A: Algebra>(&self, others: Vec<Entrant<Outcome>>, budget: &Budget) -> Outcome {
+        let mut outcomes = race(budget, self.settings, |budget| self.with::<A>(in_parts, budget), others);
         let truths = Vec::from_iter(outcomes.iter().filter_map(|outcome| Some(outcome.result.as_ref().ok()?.truth)));
         let mut winner = outcomes.swap_remove(0);
         if truths.windows(2).any(|pair| pair[0] != pair[1]) {
@@ -82,7 +82,7 @@ impl Task {
             let handicap = self.settings.tuning.thresholds.proposals_handicap;
             others.push(self.entrant(handicap, move |task, budget| task.with(by_proposals, budget)));
         }
-        self.search_beside::<Alternating>(self.settings.tuning.thresholds.head_start, others, budget)
+        self.search_beside::<Alternating>(others, budget)
     }
 
     fn finite<A: Algebra>(&self, budget: &Budget) -> Outcome {
@@ -91,7 +91,7 @@ impl Task {
         if has_written_form(&self.plan.goal, self.settings) {
             others.push(self.entrant(thresholds.written_handicap, Self::as_written::<A>));
         }
-        self.search_beside::<A>(thresholds.finite_head_start, others, budget)
+        self.search_beside::<A>(others, budget)
     }
 
     /// The search without rewriting, which can take apart what the author has put together to keep automata small.
@@ -153,7 +153,7 @@ pub fn beside_the_written_goal<T: Send + 'static>(
     });
     let written = has_written_form(goal, settings).then_some(Entrant { handicap: thresholds.written_handicap, run });
     let first = |budget: &Budget| compute(goal, settings, cache, budget);
-    race(budget, settings, thresholds.finite_head_start, first, Vec::from_iter(written)).swap_remove(0)
+    race(budget, settings, first, Vec::from_iter(written)).swap_remove(0)
 }
 
 /// The end of the race, if one turn brings it. A method that meets a fixed bound gets no more turns.

@@ -60,10 +60,10 @@ impl Drop for Participation {
 pub fn race<T: Contested>(
     budget: &Budget,
     settings: Settings,
-    head_start: u64,
     first: impl Fn(&Budget) -> T,
     others: Vec<Entrant<T>>,
 ) -> Vec<T> {
+    let head_start = settings.tuning.thresholds.head_start;
     if !settings.tuning.has(Technique::Race) {
         return vec![first(budget)];
     } else if !HAS_THREADS {
