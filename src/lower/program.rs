@@ -60,6 +60,9 @@ pub struct Program {
     /// The formulas of `execute`.
     pub executed: Vec<Id<Proposition>>,
     pub uses_prefix: bool,
+    /// Whether `ex x: x = y & F` is read as it stands, as by `mona -o0`. Beside an `export`, or a list of universes that
+    /// is not in their order, MONA's optimiser substitutes only now and then.
+    pub keeps_equations: bool,
     pub tasks: Vec<Task>,
     /// The predicates that can be named at the end of the input, sorted.
     pub visible: Vec<(Name, Id<Predicate>)>,
@@ -87,6 +90,7 @@ impl Program {
             in_place_of_mona: false,
             executed: Vec::new(),
             uses_prefix: false,
+            keeps_equations: false,
             tasks: Vec::new(),
             visible: Vec::new(),
         }
@@ -292,8 +296,7 @@ pub enum Form {
     Restrict(Id<Proposition>),
     /// MONA's `prefix`: the word so far can be continued to one that satisfies the formula.
     Prefix(Id<Proposition>),
-    /// MONA's `export`: the formula, which its optimiser does not look into, and the file for its automaton if one is
-    /// written.
+    /// MONA's `export`: the formula, and the file for its automaton if one is written.
     Export(Option<Name>, Id<Proposition>),
     /// The set is a value of a recursive type.
     WellFormed(Id<Set>),

@@ -6,7 +6,8 @@ use crate::program::{endless, project, s2s};
 fn claims_near_the_edge_of_each_technique_hold_whoever_wins_the_race() {
     let claims = project("tests/suite/claims");
     s2s(&["check", &claims]).exits(0);
-    for seed in ["1", "2", "3", "34"] {
+    // With the last seed, every complement is pruned.
+    for seed in ["1", "2", "3", "34", "20"] {
         s2s(&["check", "--lower-thresholds", seed, &claims]).exits(0);
     }
 }

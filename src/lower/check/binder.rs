@@ -7,7 +7,7 @@ use super::scope::Entity;
 use super::{Checker, advise, fail};
 use crate::logic;
 use crate::lower::arena::{Arena, Id};
-use crate::lower::program::{Form, Mention, Predicate, PredicateKind, Proposition, Role, Variable};
+use crate::lower::program::{Form, Mention, Predicate, PredicateKind, Proposition, Role, Territory, Variable};
 use crate::lower::{Dialect, Lowered, Sort};
 use crate::span::Span;
 use crate::syntax::limits::VARIABLES;
@@ -106,6 +106,8 @@ impl Checker<'_> {
     ) -> Lowered<Bound> {
         self.distinct(list.names())?;
         let territory = list.universes.iter().map(|&name| self.territory(name)).collect::<Lowered<Vec<_>>>()?;
+        self.state.program.keeps_equations |=
+            !territory.is_sorted_by(|a, b| matches!((a, b), (Territory::Universe(a), Territory::Universe(b)) if a < b));
         let is_bare = |binding: &Binding| matches!(binding.range, Range::All);
         let alphabets =
             self.alphabets_of(&Vec::from_iter(list.variables.iter().map(|own| (&own.declared, is_bare(own)))))?;

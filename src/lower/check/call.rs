@@ -167,6 +167,7 @@ impl Checker<'_> {
                 if !is_written {
                     self.note(name.span, "`export` stands for its formula here, and writes no file");
                 }
+                self.state.program.keeps_equations |= self.state.setting.dialect == Dialect::Mona;
                 Form::Export(is_written.then(|| self.string(file).into()), self.formula(formula)?)
             }
             ("import", [file, pairs @ ..]) if matches!(self.tree[*file].kind, ExprKind::Text) => {

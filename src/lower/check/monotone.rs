@@ -234,7 +234,8 @@ impl Search<'_> {
                 self.part(variable, Boolean(body))? | if universal { !range } else { range }
             }
             Form::Call(predicate, ref arguments) => self.call(variable, predicate, arguments)?,
-            Form::Restrict(operand) | Form::Prefix(operand) | Form::Export(_, operand) => {
+            Form::Export(None, operand) => self.part(variable, Boolean(operand))?,
+            Form::Restrict(operand) | Form::Prefix(operand) | Form::Export(Some(_), operand) => {
                 self.part(variable, Boolean(operand))?.either_way()
             }
         })

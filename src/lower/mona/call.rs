@@ -194,7 +194,7 @@ impl Pass<'_> {
             let used = body.conditions.of_arguments.extract_if(.., |parameter| arguments.contains_key(parameter));
             used.map(|parameter| arguments[&parameter].conditions.clone()).collect()
         } else {
-            body = self.quantify_compound_arguments(self.source[id].kind, &instance.parameters, &values, body)?;
+            body = self.quantify_compound_arguments(&self.source[id], &instance.parameters, &values, body)?;
             values.iter().map(|value| value.conditions.clone()).collect()
         };
         let term = |variable| arguments.get(&variable).map_or(classical::Argument::Variable(variable), |own| own.term);
@@ -226,14 +226,17 @@ impl Pass<'_> {
     /// the optimiser undoes that unless a restriction has an equation.
     fn quantify_compound_arguments(
         &mut self,
-        kind: PredicateKind,
+        predicate: &Predicate,
         parameters: &[Id<classical::Variable>],
         values: &[Value],
         mut body: Reading,
     ) -> Lowered<Reading> {
+        let is_kept = self.source.keeps_equations
+            && predicate.parameters.iter().any(|&own| self.source[own].dialect == Dialect::Mona);
         let is_quantified = |&(parameter, value): &(_, &Value)| {
             as_variable(value.term).is_none()
-                || kind == PredicateKind::Let && body.conditions.may_equate(parameter, &self.writer)
+                || predicate.kind == PredicateKind::Let
+                    && (is_kept || body.conditions.may_equate(parameter, &self.writer))
         };
         let compound: Vec<_> = parameters.iter().copied().zip(values).filter(is_quantified).collect();
         let variables: Vec<_> = compound.iter().map(|&(parameter, _)| parameter).collect();

@@ -110,13 +110,15 @@ impl Pass<'_> {
         Ok(Reading { conditions: footprint.into_conditions(), value: self.writer.formula(atom)?, outline })
     }
 
+    /// The atom, if MONA's optimiser would put one side for the other.
     fn equation(&self, form: &Form) -> Option<Equation> {
         let [left, right] = match *form {
             Form::Nodes(Order::Equal, left, right) => [left, right].map(Argument::Node),
             Form::SetEqual(left, right) => [left, right].map(Argument::Set),
             _ => return None,
         };
-        let (left, right) = (self.as_variable(left)?.variable, self.as_variable(right)?.variable);
-        (left != right).then_some([left, right])
+        let (left, right) = (self.as_variable(left)?, self.as_variable(right)?);
+        let is_substituted = !self.source.keeps_equations && left.universes == right.universes;
+        (is_substituted && left.variable != right.variable).then_some([left.variable, right.variable])
     }
 }
