@@ -99,3 +99,11 @@ fn a_small_address_space_gives_unknown_and_no_crash() {
     let output = std::process::Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_s2s"), &endless()]).output();
     Run::from(output.unwrap()).exits(3).prints(&["memory limit"]);
 }
+
+/// Merging its steps makes a term for each of 2^40 paths. The prompt has no watchdog that would hide a runaway.
+#[test]
+fn a_modal_term_that_grows_as_its_steps_are_merged_ends_at_the_limit() {
+    let part = |k: usize| format!("{}<0>{}(A & {}~A)", "<>".repeat(k), "<>".repeat(39 - k), "<1>".repeat(k + 1));
+    let input = format!("ex2 A: A = ({});\n", Vec::from_iter((0..40).map(part)).join(" | "));
+    assert_eq!(Folder::with(&[]).feed(&["repl", "--timeout", "0.5"], &input).stdout, "unknown\n");
+}

@@ -28,7 +28,7 @@ pub fn automaton(
     directions: u8,
     budget: &Budget,
 ) -> Limited<Automaton> {
-    let (mut closure, mut parts) = (Closure::new(vars, directions), FxHashMap::<&Guard, Part>::default());
+    let (mut closure, mut parts) = (Closure::new(vars, directions, budget), FxHashMap::<&Guard, Part>::default());
     let mut guards = Vec::new();
     for state in &machine.states {
         budget.spend(state.rules.len())?;
@@ -62,7 +62,7 @@ pub fn automaton(
             new.any(&rules)
         }
     })?;
-    closure.finish(automaton, budget)
+    closure.finish(automaton)
 }
 
 fn transition(new: &mut Construction<Key>, moves: &Moves, record: Record, parity: &mut Parity) -> Limited<Diagram> {

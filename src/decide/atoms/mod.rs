@@ -136,13 +136,13 @@ impl Atoms<'_> {
         start: K,
         define: impl Fn(&mut Construction<Key<K>>, K, &Check<K>) -> Limited<Diagram>,
     ) -> Limited<Automaton> {
-        let mut closure = modal::Closure::new(self.vars, self.directions);
+        let mut closure = modal::Closure::new(self.vars, self.directions, self.budget);
         let root = closure.add(set, true)?;
         let automaton = Construction::run(self.directions, Key::Own(start), self.budget, |new, key| match *key {
             Key::Modal(part) => closure.transition(new, part, &Key::Modal),
             Key::Own(own) => define(new, own, &|new| closure.transition(new, root, &Key::Modal)),
         })?;
-        closure.finish(automaton, self.budget)
+        closure.finish(automaton)
     }
 
     fn member(&self, node: &NodeTerm, set: &SetTerm) -> Limited<Automaton> {

@@ -39,6 +39,7 @@ enum Form {
 pub struct Closure<'a> {
     vars: &'a [Var],
     directions: u8,
+    budget: &'a Budget,
     /// Each is read like a variable, numbered after `vars`, until [`Self::finish`].
     constants: IndexSet<RegularSet, FxBuildHasher>,
     forms: Vec<Form>,
@@ -61,10 +62,11 @@ struct OpenFixpoint {
 
 impl<'a> Closure<'a> {
     /// Variables are numbered by their positions in `vars`.
-    pub fn new(vars: &'a [Var], directions: u8) -> Self {
+    pub fn new(vars: &'a [Var], directions: u8, budget: &'a Budget) -> Self {
         Self {
             vars,
             directions,
+            budget,
             constants: IndexSet::default(),
             forms: Vec::new(),
             known: FxHashMap::default(),
@@ -75,6 +77,7 @@ impl<'a> Closure<'a> {
 
     /// Adds a modal term, or without `sign` its complement.
     pub fn add(&mut self, set: &SetTerm, sign: bool) -> Limited<Part> {
+        self.budget.spend(1)?;
         let key = (set.clone(), sign, self.scope.last().filter(|_| !set.is_closed()).map(|open| open.part));
         if let Some(&known) = self.added.get(&key) {
             return Ok(known);
@@ -94,7 +97,7 @@ impl<'a> Closure<'a> {
             SetTerm::Complement(inner) => return self.add(inner, !sign),
             SetTerm::Empty | SetTerm::All | SetTerm::Inter(_) | SetTerm::Union(_) => {
                 let parts = set.parts().iter().map(|part| self.add(part, sign)).collect::<Limited<_>>()?;
-                return Ok(self.junction(matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign, parts));
+                return self.junction(matches!(set, SetTerm::All | SetTerm::Inter(_)) == sign, parts);
             }
             SetTerm::Step(direction, inner) => Form::Step(*direction, self.add(inner, sign)?),
             &SetTerm::Next(modality, directions, ref inner) => {
@@ -116,24 +119,26 @@ impl<'a> Closure<'a> {
     }
 
     /// Puts the constants into an automaton that was built from the transitions.
-    pub fn finish(self, automaton: Automaton, budget: &Budget) -> Limited<Automaton> {
-        automaton.with_constants(self.vars.len(), &Vec::from_iter(self.constants), budget)
+    pub fn finish(self, automaton: Automaton) -> Limited<Automaton> {
+        automaton.with_constants(self.vars.len(), &Vec::from_iter(self.constants), self.budget)
     }
 
     /// The "and" or the "or" of some parts. Steps in one direction become one step, so that what depends on a single
     /// subtree is decided there, and not guessed above it.
-    fn junction(&mut self, and: bool, mut parts: Vec<Part>) -> Part {
+    fn junction(&mut self, and: bool, mut parts: Vec<Part>) -> Limited<Part> {
+        self.budget.spend(1 + parts.len())?;
         parts.sort_unstable();
         parts.dedup();
         if let [only] = parts[..] {
-            return only;
+            return Ok(only);
         }
         let key = if and { Form::And(parts.clone()) } else { Form::Or(parts.clone()) };
         if let Some(&known) = self.known.get(&key) {
-            return known;
+            return Ok(known);
         }
         let (mut kept, mut steps) = (Vec::new(), BTreeMap::<Direction, Vec<Part>>::new());
         while let Some(part) = parts.pop() {
+            self.budget.spend(1)?;
             match (&self.forms[part.0], and) {
                 (Form::And(inner), true) | (Form::Or(inner), false) => parts.extend(inner),
                 (Form::Step(direction, inner), _) => steps.entry(*direction).or_default().push(*inner),
@@ -141,7 +146,7 @@ impl<'a> Closure<'a> {
             }
         }
         for (direction, inner) in steps {
-            let inner = self.junction(and, inner);
+            let inner = self.junction(and, inner)?;
             kept.push(self.part(Form::Step(direction, inner)));
         }
         kept.sort_unstable();
@@ -149,7 +154,7 @@ impl<'a> Closure<'a> {
         let part =
             if let [only] = kept[..] { only } else { self.part(if and { Form::And(kept) } else { Form::Or(kept) }) };
         self.known.insert(key, part);
-        part
+        Ok(part)
     }
 
     fn part(&mut self, form: Form) -> Part {
