@@ -219,9 +219,12 @@ class Generator:
             self.constants.append(name := self.name(CLAUSE))
             program.append((STATEMENT, f"const {name} = {self.rng.choice(['1', '2 * 3 - 4', '7 / 3', '1 - 2'])}"))
         self.home = self.universes and self.rng.choice(self.universes)
+        plain = None  # the variables before the first `where` with a quantifier: a default mentions only these
         for _ in range(self.rng.choice([0, 1, 2, 2, 3])):
-            sort = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET])
+            sort, earlier = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET]), scope
             parts, scope = self.declared(sort, scope, restricted=0.15)
+            if plain is None and re.search(r"\b(ex|all|let)[12]", text((STATEMENT, *parts))):
+                plain = earlier
             program.append((STATEMENT, f"var{sort} ", *parts))
         if not bounded and not self.universes and self.chance(0.15):
             sort = self.rng.choice([NODE, SET] if self.words else [SET])
@@ -231,7 +234,7 @@ class Generator:
             if not bounded and self.chance(0.12):
                 name = self.name(sort)
                 self.defaults.add(sort)
-                restriction = self.formula(scope + [(name, sort)], self.rng.randint(0, 1))
+                restriction = self.formula((scope if plain is None else plain) + [(name, sort)], self.rng.randint(0, 1))
                 program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", restriction))
         self.free, self.prefixes = scope, self.words and self.chance(0.2)
         program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]

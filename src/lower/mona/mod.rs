@@ -17,6 +17,7 @@
 
 mod binding;
 mod call;
+mod equations;
 mod formula;
 mod goal;
 mod hint;

@@ -4,8 +4,10 @@
 //! value. So where `C` are the conditions that mention x, it has the condition `ex x: C` and the value
 //! `ex x: C & body`.
 
+use rustc_hash::FxHashSet;
+
 use super::pass::Pass;
-use super::reading::{Outline, Reading, rename_equations};
+use super::reading::{Outline, Reading};
 use super::writer::Application;
 use crate::lower::Lowered;
 use crate::lower::arena::Id;
@@ -62,33 +64,16 @@ impl Pass<'_> {
         }
         let variables = layers.iter().flat_map(|layer| &layer.variables).copied().collect();
         let mut body = self.formula(id)?.signed(!is_universal, &mut self.writer)?;
+        let mut inner = FxHashSet::default();
         for Layer { variables, mut guards } in layers.into_iter().rev() {
             guards.push(body);
             // The text that "for all" abbreviates is `guard => body`.
             let join = if is_universal { Reading::none_of } else { Reading::and };
             body = join(guards, &mut self.writer)?;
             self.budget.spend(body.conditions.len())?;
-            self.substitute_equations(&variables, &mut body)?;
+            self.substitute_equations(&variables, &mut inner, &mut body)?;
         }
         Ok(Block { variables, domain, body })
-    }
-
-    /// MONA turns `ex x: x = y & F` into `F` with `y` for `x`, which has a value only if the conditions hold of `y`.
-    /// It may prefer an equation in a restriction, which changes nothing, so then the quantifier is read as it stands.
-    fn substitute_equations(&mut self, variables: &[Id<Variable>], body: &mut Reading) -> Lowered<()> {
-        let Outline::Equations { negated: false, equations } = &mut body.outline else { return Ok(()) };
-        for &bound in variables.iter().rev() {
-            self.budget.spend(1 + (equations.len() + body.conditions.len()) / 8)?;
-            let Some(&[left, right]) = equations.iter().find(|sides| sides.contains(&bound)) else { continue };
-            if body.conditions.may_equate(bound, &self.writer) {
-                equations.retain(|sides| !sides.contains(&bound));
-                continue;
-            }
-            let other = if left == bound { right } else { left };
-            body.conditions.rename(bound, other);
-            rename_equations(equations, |side| if side == bound { other } else { side });
-        }
-        Ok(())
     }
 
     pub(super) fn exists(&mut self, mut block: Block) -> Lowered<Reading> {

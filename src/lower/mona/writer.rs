@@ -297,24 +297,33 @@ impl<'b> Writer<'b> {
         Ok(application)
     }
 
+    /// Those of an equation between variables.
+    pub fn sides(&self, form: &Form) -> Option<[Id<Variable>; 2]> {
+        let sides = match *form {
+            Form::Nodes(Order::Equal, left, right) => match (&self.program[left], &self.program[right]) {
+                (&Node::Variable(left), &Node::Variable(right)) => [left, right],
+                _ => return None,
+            },
+            Form::SetEqual(left, right) => match (&self.program[left], &self.program[right]) {
+                (&Set::Variable(left), &Set::Variable(right)) => [left, right],
+                _ => return None,
+            },
+            _ => return None,
+        };
+        sides.iter().all(|side| !self.stand_ins.contains_key(side)).then_some(sides)
+    }
+
     fn finds_equation(&self, form: &Form) -> bool {
         let (program, is_in) = (&self.program, |formula: &Id<Formula>| self.has_equation[formula.index()]);
-        let is_written = |variable| !self.stand_ins.contains_key(&variable);
         match form {
             Form::Variable(variable) => self.argument_has_equation(Argument::Variable(*variable)),
-            Form::Nodes(Order::Equal, left, right) => {
-                [left, right].iter().all(|&&own| matches!(program[own], Node::Variable(side) if is_written(side)))
-            }
-            Form::SetEqual(left, right) => {
-                [left, right].iter().all(|&&own| matches!(program[own], Set::Variable(side) if is_written(side)))
-            }
             Form::Not(operand) | Form::Exists { body: operand, .. } => is_in(operand),
             Form::And(operands) => operands.iter().any(is_in),
             Form::Iff(sides) => sides.iter().any(is_in),
             Form::Call(definition, arguments) => {
                 is_in(&program[*definition].body) || arguments.iter().any(|&own| self.argument_has_equation(own))
             }
-            _ => false,
+            _ => self.sides(form).is_some(),
         }
     }
 
