@@ -100,10 +100,10 @@ fn a_small_address_space_gives_unknown_and_no_crash() {
     Run::from(output.unwrap()).exits(3).prints(&["memory limit"]);
 }
 
-/// Merging its steps makes a term for each of 2^40 paths. The prompt has no watchdog that would hide a runaway.
+/// Merging its steps makes a term for each of 2^40 paths. Only if that counts as work does another method get a turn.
 #[test]
-fn a_modal_term_that_grows_as_its_steps_are_merged_ends_at_the_limit() {
+fn a_modal_term_that_grows_as_its_steps_are_merged_spends_its_budget() {
     let part = |k: usize| format!("{}<0>{}(A & {}~A)", "<>".repeat(k), "<>".repeat(39 - k), "<1>".repeat(k + 1));
-    let input = format!("ex2 A: A = ({});\n", Vec::from_iter((0..40).map(part)).join(" | "));
-    assert_eq!(Folder::with(&[]).feed(&["repl", "--timeout", "0.5"], &input).stdout, "unknown\n");
+    let text = format!("ex2 A: A = ({});", Vec::from_iter((0..40).map(part)).join(" | "));
+    assert_eq!(s2s(&["check", "--json", "--memory", "1G", "-e", &text]).column("verdict"), ["valid"]);
 }
