@@ -19,12 +19,26 @@ pub struct Node {
     pub next: Vec<(usize, usize)>,
 }
 
-pub fn mend(arena: &mut Arena, nodes: &[Node]) -> Limited<()> {
+pub fn mend_walk(arena: &mut Arena, nodes: &[Node]) -> Limited<()> {
     for node in nodes {
         if arena.try_other_direction(node.position, node.choice)? {
             return Ok(());
         }
     }
+    learn(arena, nodes)
+}
+
+/// Her tree comes from solving a game, which is costly, so he tries every new direction on it at once.
+pub fn mend_tree(arena: &mut Arena, nodes: &[Node]) -> Limited<()> {
+    let mut has_turned = false;
+    for node in nodes {
+        has_turned |= arena.try_other_direction(node.position, node.choice)?;
+    }
+    if has_turned { Ok(()) } else { learn(arena, nodes) }
+}
+
+/// The samples or decoys of cycles on which he has tried every direction.
+fn learn(arena: &mut Arena, nodes: &[Node]) -> Limited<()> {
     let (first, mut roots) = (arena.sets.samples.len(), Vec::new());
     for node in nodes {
         let mut children = SmallVec::new();

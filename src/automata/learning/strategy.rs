@@ -63,7 +63,7 @@ pub fn revise(arena: &mut Arena, folding: &mut Folding) -> Limited<bool> {
             solve(arena, &region, &is_beaten, folding)?;
         }
         for walk in walks {
-            mend::mend(arena, &walk)?;
+            mend::mend_walk(arena, &walk)?;
         }
     }
     // Mending has changed nothing at these.
@@ -165,12 +165,7 @@ fn solve(arena: &mut Arena, region: &Region, is_beaten: &[bool], folding: &mut F
     let play = Play::new(arena, region, is_beaten)?;
     if play.strategies.winner(Vertex(0)) == Player::Even {
         let tree = play.last_cycles(arena, region, folding.next(arena))?;
-        // Solving is costly, so he tries every new direction on her tree at once.
-        let mut has_turned = false;
-        for node in &tree {
-            has_turned |= arena.try_other_direction(node.position, node.choice)?;
-        }
-        return if has_turned { Ok(()) } else { mend::mend(arena, &tree) };
+        return mend::mend_tree(arena, &tree);
     }
     for (&vertex, step) in &play.choices {
         if let Some(next) = play.strategies.move_of_odd(vertex)
