@@ -165,7 +165,7 @@ pub fn load(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Theo
     let check::Checked { sources, syntax, program, mut notes } = check::check(input, options, budget)?;
     let sources = Arc::new(sources);
     let reject = |stop, task: &program::Task| Rejection::new(&sources, stop, Some(task.span));
-    let (mut pass, mut classical_goals) = (Pass::new(&program, program.uses_prefix, budget), Vec::new());
+    let (mut pass, mut classical_goals) = (Pass::new(&program, program.depends_on_length, budget), Vec::new());
     for task in &program.tasks {
         let with_hints = || {
             let goal = pass.goal(task)?;
@@ -260,7 +260,7 @@ impl Theory {
         let identities: FxHashSet<&Name> = others.iter().filter_map(|other| other.identity.as_ref()).collect();
         let mut others = self.program.all_globals.clone();
         others.retain(|&global| identities.contains(&self.program[global].identity()));
-        let has_length = self.program.uses_prefix || identities.contains(&Name::from(Variable::LENGTH));
+        let has_length = self.program.depends_on_length || identities.contains(&Name::from(Variable::LENGTH));
         let mut pass = Pass::new(&self.program, has_length, budget);
         let goal = within_expansion(budget, || pass.definition(id, &others));
         let goal = goal.and_then(|goal| self.translated(pass, goal, budget));
@@ -273,7 +273,7 @@ impl Theory {
     pub fn sentences(&self, budget: &Budget) -> impl Iterator<Item = NamedGoal> {
         let statements = self.program.tasks.iter().flat_map(|task| task.statements.iter().map(move |&own| (task, own)));
         statements.map_while(|(task, statement)| {
-            let mut pass = Pass::new(&self.program, self.program.uses_prefix, budget);
+            let mut pass = Pass::new(&self.program, self.program.depends_on_length, budget);
             let goal = pass.statement(task, statement).ok()??;
             self.translated(pass, goal, budget).ok()
         })

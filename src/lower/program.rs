@@ -59,7 +59,8 @@ pub struct Program {
     pub in_place_of_mona: bool,
     /// The formulas of `execute`.
     pub executed: Vec<Id<Proposition>>,
-    pub uses_prefix: bool,
+    /// Whether it has a `prefix`, or an imported automaton that tells a word from the same word with more blanks.
+    pub depends_on_length: bool,
     /// Whether `ex x: x = y & F` is read as it stands, as by `mona -o0`. Beside an `export`, or a list of universes that
     /// is not in their order, MONA's optimiser substitutes only now and then.
     pub keeps_equations: bool,
@@ -89,7 +90,7 @@ impl Program {
             geography: Geography::default(),
             in_place_of_mona: false,
             executed: Vec::new(),
-            uses_prefix: false,
+            depends_on_length: false,
             keeps_equations: false,
             tasks: Vec::new(),
             visible: Vec::new(),
@@ -286,6 +287,8 @@ pub enum Form {
     Finite(Id<Set>),
     Singleton(Id<Set>),
     Accepts(Arc<Machine>, Vec<Id<Set>>),
+    /// Likewise, with one more argument: the positions of the word that encodes the variables.
+    AcceptsWord(Arc<Machine>, Vec<Id<Set>>),
     Quantified {
         universal: bool,
         variables: Vec<Id<Variable>>,

@@ -20,6 +20,7 @@ import tempfile
 sys.dont_write_bytecode = True
 from parts import smaller, text
 from programs import Generator
+from stored import AUTOMATA
 
 BATCH = 100
 
@@ -120,9 +121,11 @@ def main():
     args = parser.parse_args()
     tally, shown = collections.Counter(), 0
     with tempfile.TemporaryDirectory() as scratch:
+        for automaton in AUTOMATA:
+            automaton.write(pathlib.Path(scratch))
         for first in range(args.seed, args.seed + args.count, BATCH):
             seeds = range(first, min(first + BATCH, args.seed + args.count))
-            programs = [Generator(random.Random(seed)).program() for seed in seeds]
+            programs = [Generator(random.Random(seed), AUTOMATA).program() for seed in seeds]
             files = [pathlib.Path(scratch, f"{seed}.mona") for seed in seeds]
             for file, program in zip(files, programs):
                 write(file, program)

@@ -6,10 +6,12 @@ What MONA 1.4 gets wrong, as listed at the end of docs/mona.md, is left out.
 import re
 
 from parts import BOOLEAN, CLAUSE, NODE, SET, STATEMENT, Bounded, listed, text
+from stored import SORTS, Stored
 
 
 class Generator:
-    def __init__(self, rng):
+    def __init__(self, rng, automata: tuple[Stored, ...] = ()):
+        """The programs may import `automata`."""
         self.rng, self.count = rng, 0
         self.header = rng.choice(["ws1s"] * 4 + ["ws2s"] * 4 + ["m2l-str", "m2l-tree"])
         self.words = self.header in ("ws1s", "m2l-str")
@@ -18,6 +20,10 @@ class Generator:
         self.passed = []  # the node parameters of macros that may stand inside `prefix`
         self.continuing = set()  # those macros; they get no quantified node
         self.defaults = set()  # the sorts that have a default restriction
+        self.automata = automata if automata and self.words and self.chance(0.25) else ()
+        self.importable = False  # whether the default restrictions, in which no import may stand, are written
+        self.importing = set()  # the predicates that may lead to an import; no `where` calls them
+        self.textual = []  # the parameters of the macro being written, which MONA's `import` gets wrong
         self.home = None  # the one universe that variables are confined to
 
     def chance(self, probability):
@@ -156,13 +162,28 @@ class Generator:
         exposed = [word for word, own in zip(written, restricted) if own]
         mentioned = re.findall(r"[\w$]+", " ".join(written))
         caught = any(word in dict(self.free) or mentioned.count(word) > 1 for word in exposed)
-        if caught or self.restricting and "where" in restricted:
+        if caught or self.restricting and ("where" in restricted or name in self.importing):
             return self.atom(scope)
         moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
         arguments = [(CLAUSE, "(", term, " union ", term, ")") if moves(term) else term for term in arguments]
         return (BOOLEAN, f"{name}(", *listed(arguments), ")")
 
+    def imported(self, scope: list[tuple[str, int]]) -> tuple[object, ...]:
+        """An import, beside atoms that bring the restrictions of its arguments, which MONA's `import` ignores."""
+        automaton, pairs, atoms = self.rng.choice(self.automata), "", ""
+        unused = [entry for entry in scope if entry not in self.textual and entry[0] != "$"]
+        for formal in automaton.variables:
+            if not (variable := self.variable(SORTS[formal], unused)):
+                return self.atom(scope)
+            sort, name = variable
+            unused = unused[unused.index((name, sort)) + 1 :]  # MONA wants them in the order of their declaration
+            pairs += f", {formal} -> {name}"
+            atoms += " & " + ("({0} | ~{0})", "{0} < {0} + 1", "{0} sub {0} union {{0}}")[sort].format(name)
+        return (BOOLEAN, f'(import("{automaton.file}"{pairs}){atoms})')
+
     def formula(self, scope, depth):
+        if depth == 0 and self.automata and self.importable and not self.restricting and self.chance(0.4):
+            return self.imported(scope)
         if depth == 0:
             return self.call(scope) if self.predicates and self.chance(0.35) else self.atom(scope)
         inner = lambda: self.formula(scope, self.rng.randint(0, depth - 1))
@@ -194,10 +215,13 @@ class Generator:
         self.passed = scope[len(self.free) :] if keyword == "macro" and self.prefixes and self.chance(0.5) else []
         if self.passed:
             self.continuing.add(name)
+        self.textual = scope[len(self.free) :] if keyword == "macro" else []
         body = self.formula(scope, self.rng.randint(0, 2))
-        self.passed = []
+        self.passed, self.textual = [], []
         # A restriction can also catch a free variable through an unused parameter, or through a further call.
         words = re.findall(r"\w+", text(body))
+        if {"import", *self.importing} & set(words):
+            self.importing.add(name)
         relays = any(callee in words and any(theirs) for callee, _, theirs in self.predicates)
         restricted = [own if own == "where" or own not in words or relays else "" for own in restricted]
         self.predicates.append((name, sorts, restricted))
@@ -236,7 +260,7 @@ class Generator:
                 self.defaults.add(sort)
                 restriction = self.formula((scope if plain is None else plain) + [(name, sort)], self.rng.randint(0, 1))
                 program.append((STATEMENT, f"defaultwhere{sort}({name}) = ", restriction))
-        self.free, self.prefixes = scope, self.words and self.chance(0.2)
+        self.free, self.prefixes, self.importable = scope, self.words and self.chance(0.2), True
         program += [self.predicate(scope) for _ in range(self.rng.choice([0, 0, 1, 2, 3]))]
         for opening, probability in [("assert ", 0.15), ('verify "other" ', 0.1), ("execute ", 0.03), ("", 0.15)]:
             if self.chance(probability):

@@ -75,6 +75,67 @@ fn an_imported_automaton_keeps_the_restrictions_of_its_arguments() {
     }
 }
 
+/// Two automata that depend on the length of the word.
+fn with_length_automata() -> Folder {
+    let folder = Folder::with(&[
+        ("may", "ws1s; var2 U; export(\"may.dfa\", prefix(2 in U));"),
+        ("last", "m2l-str; var1 u; export(\"last.dfa\", u = max($));"),
+    ]);
+    for writer in ["may", "last"] {
+        folder.run(&["mona", "-q", writer]).exits(0);
+    }
+    folder
+}
+
+#[test]
+fn quantifiers_and_compound_arguments_lengthen_the_word_of_an_imported_automaton() {
+    let folder = with_length_automata();
+    for (text, verdict) in [
+        (r#"var2 W; allpos W; ex2 Y: 5 in Y & 2 notin Y & import("may.dfa", U -> Y);"#, "unsatisfiable"),
+        (r#"m2l-str; pred q(var2 Y) = import("may.dfa", U -> Y); ~q({5});"#, "valid"),
+        (r#"var2 W; allpos W; ex1 y: y notin W & import("last.dfa", u -> y);"#, "valid"),
+        (
+            r#"m2l-str; var1 x; pred q(var1 y) = import("last.dfa", u -> y); q(x + 1) <=> x + 1 = max($);"#,
+            "satisfiable",
+        ),
+        (r#"m2l-str; var1 x; import("last.dfa", u -> x) <=> x = max($);"#, "valid"),
+        (r#"m2l-str; all1 x: import("last.dfa", u -> x) <=> x = max($);"#, "unsatisfiable"),
+        // The bound is read in the word as `y` leaves it, before `z` lengthens it.
+        (
+            r#"var1 x; pred last = import("last.dfa", u -> x); ex2 Y where last: ex1 y in Y: ex1 z: z = z & ~last;"#,
+            "valid",
+        ),
+        (r#"var1 x; lastpos x; import("last.dfa", u -> x);"#, "valid"),
+        (r#"var1 x; import("last.dfa", u -> x);"#, "satisfiable"),
+    ] {
+        folder.write("read.mona", text);
+        assert_eq!(folder.run(&["check", "--json", "read.mona"]).column("verdict"), [verdict], "{text}");
+    }
+}
+
+#[test]
+fn classically_an_imported_automaton_reads_the_positions_of_the_header() {
+    let folder = with_length_automata();
+    let check = |text| folder.run(&["check", "-e", text]);
+    check(r#"m2l-str; all1 x: import("last.dfa", u -> x) <=> x = max($);"#).prints(&["valid "]);
+    check(r#"ws1s; var1 x; import("last.dfa", u -> x);"#).exits(2).complains("depends on the length");
+}
+
+#[test]
+fn what_need_not_lie_in_the_word_is_not_passed_to_an_automaton_that_depends_on_its_length() {
+    let folder = with_length_automata();
+    for (text, cause) in [
+        (r#"macro q(var1 y) = import("last.dfa", u -> y); q(3);"#, "may lie beyond its word"),
+        (r#"pred q(var2 Y) = import("may.dfa", U -> Y); q(full);"#, "may be infinite"),
+        (r#"0 in {y: import("last.dfa", u -> y)};"#, "definition of a set"),
+        (r#"defaultwhere1(y) = import("last.dfa", u -> y);"#, "default restriction"),
+        (r#"s1s; var2 Y; import("may.dfa", U -> Y);"#, "finite words"),
+    ] {
+        folder.write("read.mona", text);
+        folder.run(&["check", "read.mona"]).exits(2).complains(cause);
+    }
+}
+
 #[test]
 fn a_tree_is_a_value_of_its_type() {
     let typed = |formula| format!("ws2s; type L = Nil, Cons(next: L); universe u: L; tree [u] T; {formula};");

@@ -151,13 +151,7 @@ impl Checker<'_> {
             }
             ("restrict", &[formula]) => return self.formula(formula).map(Sorted::Formula),
             ("prefix", &[formula]) => {
-                if self.directions() > 1 || !self.state.program.header.weak {
-                    return fail(name.span, "`prefix` is about finite words: it needs the header `ws1s` or `m2l-str`");
-                }
-                if !self.defaults_apply {
-                    return fail(name.span, "`prefix` cannot stand in a default restriction");
-                }
-                self.state.program.uses_prefix = true;
+                self.use_length("`prefix`", name.span)?;
                 Form::Prefix(self.formula(formula)?)
             }
             ("export", &[file, formula]) if matches!(self.tree[file].kind, ExprKind::Text) => {

@@ -111,7 +111,7 @@ impl Checker<'_> {
             }
         }
         let mut hinted = Vec::from_iter(targets.iter().flat_map(|&target| self.variables_in(target)));
-        let had_prefix = self.state.program.uses_prefix;
+        let had_length = self.state.program.depends_on_length;
         let proposals = match targets[..] {
             _ if hint.is_property => {
                 hinted.retain(|variable| bound.variables.binary_search(variable).is_ok());
@@ -135,8 +135,9 @@ impl Checker<'_> {
                 );
             }
         };
-        if self.state.program.uses_prefix != had_prefix {
-            return fail(span, "a hint cannot be the first to use `prefix`, which changes the meaning of every goal");
+        if self.state.program.depends_on_length != had_length {
+            let cause = "a hint cannot be the first to depend on the length of the word, which changes every goal";
+            return fail(span, cause);
         }
         for (variable, proposal) in hinted.into_iter().zip(proposals) {
             if self.edit(variable).hint.replace(proposal).is_some() {

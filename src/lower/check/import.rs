@@ -1,7 +1,7 @@
 //! MONA's `import`: a [stored](crate::lower::stored) automaton as a formula.
 //!
 //! Its first letter has the truth values, and becomes a distinction of cases. From there on it is a declared automaton
-//! that ends in the blank rest of the word, or where `allpos` says that the word ends.
+//! that ends in the blank rest of the word, or at its [`End`] if more blanks can change the answer.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -51,18 +51,8 @@ impl Checker<'_> {
                 _ => self.state.program.add(Set::Union(Vec::new())),
             });
         }
-        let has_end = !stored.ignores_padding();
-        match self.state.program.positions {
-            _ if !has_end => {}
-            Some(positions) if self.state.program[positions].sort == Sort::Set => {
-                self.mentions.push(Mention::Global(positions));
-                sets.push(self.state.program.add(Set::Variable(positions)));
-            }
-            _ => {
-                return advise(place, "this automaton depends on the length of the word", "import it under `m2l-str;`");
-            }
-        }
-        let call = Call { stored: &stored, arguments, sets, has_end, span };
+        let end = self.end_of_word(&stored, place)?;
+        let call = Call { stored: &stored, arguments, sets, end, span };
         let is_true = self.ends_in(&call, |status| status == Status::Accepting)?;
         let mut conjuncts = vec![is_true];
         if self.state.setting.dialect == Dialect::Mona {
@@ -77,6 +67,36 @@ impl Checker<'_> {
             }
         }
         Ok(Form::Connective(Connective::And, conjuncts))
+    }
+
+    /// Where the word ends for this automaton, if that matters.
+    fn end_of_word(&mut self, stored: &Stored, place: Span) -> Lowered<Option<End>> {
+        if stored.ignores_padding() {
+            return Ok(None);
+        }
+        if self.state.setting.dialect == Dialect::Mona {
+            self.use_length("an automaton that depends on the length of the word", place)?;
+            return Ok(Some(End::Length));
+        }
+        match self.state.program.positions {
+            Some(positions) if self.state.program[positions].sort == Sort::Set => {
+                self.mentions.push(Mention::Global(positions));
+                Ok(Some(End::Positions(self.state.program.add(Set::Variable(positions)))))
+            }
+            _ => advise(place, "this automaton depends on the length of the word", "import it under `m2l-str;`"),
+        }
+    }
+
+    /// Gives the program a length of the word, for `construct`.
+    pub(super) fn use_length(&mut self, construct: &str, place: Span) -> Lowered<()> {
+        if self.directions() > 1 || !self.state.program.header.weak {
+            return fail(place, format!("{construct} is about finite words: it needs the header `ws1s` or `m2l-str`"));
+        }
+        if !self.defaults_apply {
+            return fail(place, format!("{construct} cannot stand in a default restriction"));
+        }
+        self.state.program.depends_on_length = true;
+        Ok(())
     }
 
     /// For each variable of the automaton, the one that a pair `formal -> actual` gives for it.
@@ -121,16 +141,20 @@ impl Checker<'_> {
                     _ => self.proposition(Form::Truth(!bit), span),
                 });
             }
-            conjuncts.push(
-                self.proposition(Form::Accepts(Machine { start, ..machine.clone() }.into(), call.sets.clone()), span),
-            );
+            let (machine, sets) = (Machine { start, ..machine.clone() }.into(), call.sets.clone());
+            let accepts = match call.end {
+                None => Form::Accepts(machine, sets),
+                Some(End::Positions(all)) => Form::Accepts(machine, [sets, vec![all]].concat()),
+                Some(End::Length) => Form::AcceptsWord(machine, sets),
+            };
+            conjuncts.push(self.proposition(accepts, span));
             cases.push(self.proposition(Form::Connective(Connective::And, conjuncts), span));
         }
         Ok(self.proposition(Form::Connective(Connective::Or, cases), span))
     }
 
     fn as_machine(&self, call: &Call, wanted: impl Fn(Status) -> bool) -> Lowered<Machine> {
-        let Call { stored, has_end, .. } = *call;
+        let (stored, has_end) = (call.stored, call.end.is_some());
         let test = |(track, bit)| if bit { Guard::Parameter(track) } else { !Guard::Parameter(track) };
         let in_word = |bit| has_end.then(|| test((stored.variables.len(), bit)));
         let (mut states, mut size) = (Vec::new(), 0);
@@ -155,7 +179,7 @@ impl Checker<'_> {
             states.push(State { name: format!("q{state}").into(), rules });
         }
         let lasting = (0..states.len()).filter(|&state| !has_end && wanted(stored.statuses[state]));
-        let parameters = (0..call.sets.len()).map(|track| format!("X{track}").into()).collect();
+        let parameters = (0..call.sets.len() + usize::from(has_end)).map(|track| format!("X{track}").into()).collect();
         Ok(Machine {
             name: "imported".into(),
             parameters,
@@ -170,8 +194,17 @@ impl Checker<'_> {
 struct Call<'s> {
     stored: &'s Stored,
     arguments: Vec<Argument>,
-    /// The set of each argument, and then that of `allpos` if the word `has_end`.
+    /// The set of each argument.
     sets: Vec<Id<Set>>,
-    has_end: bool,
+    end: Option<End>,
     span: Span,
+}
+
+/// Where an automaton stops reading.
+#[derive(Clone, Copy)]
+enum End {
+    /// Classically: after this set, that of `allpos`.
+    Positions(Id<Set>),
+    /// In MONA's reading: after the word that encodes the variables, which a quantifier can lengthen.
+    Length,
 }

@@ -124,10 +124,11 @@ pub fn check(input: Input, options: &LoadOptions, budget: &Budget) -> Result<Che
     let mut reader = files::Reader::new(&input, options, budget);
     let stop = reader.main(&input).err();
     let files::Reader { sources, tree, mut state, mut errors, stage, .. } = reader;
-    if let Some(place) = state.first_unique_existence.filter(|_| state.program.uses_prefix) {
+    if let Some(place) = state.first_unique_existence.filter(|_| state.program.depends_on_length) {
         let help = "each value may need a word of another length, so they cannot be counted; spell out what you mean";
-        errors
-            .push(Diagnostic::error(place, "\"exactly one\" cannot be used in an input that has `prefix`").help(help));
+        let cause =
+            "\"exactly one\" cannot be used in an input that has `prefix`, or an `import` that depends on the length";
+        errors.push(Diagnostic::error(place, cause).help(help));
     }
     if stop.is_some() || !errors.is_empty() {
         let mut rejection = Rejection::new(&Arc::new(sources), stop.unwrap_or(Stop::Reported), None);

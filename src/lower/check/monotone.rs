@@ -228,7 +228,9 @@ impl Search<'_> {
             Form::Finite(set) => !self.part(variable, Set(set))?,
             Form::SetEqual(left, right) => self.all(variable, [Set(left), Set(right)])?.either_way(),
             Form::Singleton(set) | Form::WellFormed(set) => self.part(variable, Set(set))?.either_way(),
-            Form::Accepts(_, ref sets) => self.all(variable, sets.iter().copied().map(Set))?.either_way(),
+            Form::Accepts(_, ref sets) | Form::AcceptsWord(_, ref sets) => {
+                self.all(variable, sets.iter().copied().map(Set))?.either_way()
+            }
             Form::Quantified { universal, ref variables, body } => {
                 let range = self.range(variable, variables)?;
                 self.part(variable, Boolean(body))? | if universal { !range } else { range }

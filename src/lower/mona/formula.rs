@@ -100,6 +100,10 @@ impl Pass<'_> {
             Form::Finite(set) => Atom::Finite(self.set(set, seen)?),
             Form::Singleton(set) => Atom::Singleton(self.set(set, seen)?),
             Form::Accepts(ref machine, ref sets) => Atom::Accepts(machine.clone(), self.sets(sets, seen)?),
+            Form::AcceptsWord(ref machine, ref sets) => {
+                let sets = self.sets(sets, seen)?;
+                Atom::Accepts(machine.clone(), self.with_word(sets)?)
+            }
             Form::WellFormed(set) => Atom::Accepts(self.types.well_formed()?, vec![self.set(set, seen)?]),
             _ => unreachable!("the other forms are not atoms"),
         };

@@ -157,7 +157,7 @@ impl Pass<'_> {
             for &variable in &variables {
                 let mut fits = self.fits(variable, length)?;
                 // A length that is there only for a comparison must not make a set finite.
-                if !self.source.uses_prefix && self.writer.range(variable) == Kind::Set {
+                if !self.source.depends_on_length && self.writer.range(variable) == Kind::Set {
                     let set = self.writer.set(variable);
                     let is_finite = self.writer.formula(classical::Form::Finite(set))?;
                     fits = self.writer.implies(is_finite, fits)?;

@@ -95,7 +95,7 @@ pub struct Pass<'a> {
     pub(super) assumptions: FxHashMap<Id<program::Variable>, Vec<Application>>,
     /// The free variables whose restrictions are being read. A `prefix` in one does not apply it to itself.
     pub(super) restricting: Vec<Id<program::Variable>>,
-    /// The length of the word, if the program uses `prefix`.
+    /// The length of the word, if the program depends on it.
     pub(super) length: Option<Id<classical::Variable>>,
     pub(super) types: Types<'a>,
     /// The formulas of `export` that have been read, by their files.
@@ -109,7 +109,7 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    /// With `has_length`, the goals have the length of the word for a variable, as `prefix` needs.
+    /// With `has_length`, the goals have the length of the word for a variable, as `prefix` and some imports need.
     pub fn new(source: &'a Program, has_length: bool, budget: &'a Budget) -> Self {
         let mut tops = Vec::from_iter(source.geography.universes.iter().map(|universe| universe.root.clone()));
         tops.resize(tops.len().max(1), Path::new());

@@ -59,8 +59,13 @@ impl Pass<'_> {
                 self.read_hint(declared, &own)?;
                 layer.guards.extend(own);
             }
+            // A block has one length, and these guards must not see the longer word of a later quantifier.
+            let is_last = layer.guards.iter().any(|guard| self.depends_on_length(guard));
             layers.push(layer);
             id = *body;
+            if is_last {
+                break;
+            }
         }
         let variables = layers.iter().flat_map(|layer| &layer.variables).copied().collect();
         let mut body = self.formula(id)?.signed(!is_universal, &mut self.writer)?;

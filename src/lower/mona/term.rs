@@ -156,8 +156,9 @@ impl Pass<'_> {
         conjuncts.push(value);
         let body = self.writer.and(conjuncts)?;
         if self.length.is_some_and(|length| self.writer.mentions(body).contains(&length)) {
-            let error =
-                Diagnostic::error(self.source[member].span, "`prefix` cannot be used in the definition of a set");
+            let cause =
+                "`prefix` cannot be used in the definition of a set, nor an `import` that depends on the length";
+            let error = Diagnostic::error(self.source[member].span, cause);
             return Err(error.help("it is about one finite word, which need not hold all members of the set").into());
         }
         Ok(self.writer.comprehension(variable, body)?)

@@ -1,4 +1,4 @@
-//! MONA's `prefix`, the one construct whose truth depends on the length of the word that encodes the variables.
+//! The constructs whose truth depends on the length of the word that encodes the variables: `prefix`, and some imports.
 //!
 //! The length is a free node variable above all positions of all variables. A quantifier may need a longer word for its
 //! values, so it also quantifies a length that is no shorter.
@@ -10,10 +10,12 @@ use super::writer::Application;
 use crate::budget::Limited;
 use crate::logic::Kind;
 use crate::lower::Lowered;
-use crate::lower::arena::Id;
-use crate::lower::classical::{Argument, Form, Formula, Set, Variable};
+use crate::lower::arena::{Arena, Id};
+use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
 use crate::lower::program::{Order, Proposition};
+use crate::regular::Path;
 use crate::syntax::Diagnostic;
+use crate::syntax::tree::Modality;
 
 impl Pass<'_> {
     pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
@@ -42,8 +44,9 @@ impl Pass<'_> {
     }
 
     fn refuse_infinite_set(&self) -> Lowered<()> {
-        let error = Diagnostic::error(self.writer.span, "this passes a set that may be infinite to a `prefix`");
-        Err(error.help("`prefix` is about one finite word, which has to hold all members of the set").into())
+        let error =
+            Diagnostic::error(self.writer.span, "this passes a set that may be infinite to a `prefix` or an `import`");
+        Err(error.help("it is about one finite word, which has to hold all members of the set").into())
     }
 
     fn is_finite_by_its_form(&self, set: Id<Set>) -> Limited<bool> {
@@ -78,6 +81,30 @@ impl Pass<'_> {
         block.domain.extend(domain.into_iter().map(|formula| self.writer.define(formula)));
         block.variables.push(longer);
         Ok(())
+    }
+
+    /// The arguments of an automaton that reads the word, and after them the set of its positions.
+    pub(super) fn with_word(&mut self, mut sets: Vec<Id<Set>>) -> Lowered<Vec<Id<Set>>> {
+        if !sets.iter().all(|&set| self.is_track(set)) {
+            let error = Diagnostic::error(self.writer.span, "this automaton gets a term that may lie beyond its word");
+            return Err(error.help("it depends on the length of the word; use `pred` in place of `macro`").into());
+        }
+        let length = self.writer.node(self.length.expect("a program with such an automaton has a length"));
+        let first = self.writer.program.add(Node::Fixed(Path::new()));
+        let with_end = self.writer.program.add(Set::List(vec![(first, Some(length))]));
+        sets.push(self.writer.program.add(Set::Modal(Modality::Diamond, None, with_end)));
+        Ok(sets)
+    }
+
+    /// Whether a set is written on the word: it is a variable, has a variable for its member, or is empty.
+    fn is_track(&self, set: Id<Set>) -> bool {
+        let program = &self.writer.program;
+        match &program[set] {
+            Set::Variable(_) => true,
+            Set::List(entries) => matches!(entries[..], [(node, None)] if matches!(program[node], Node::Variable(_))),
+            Set::Union(parts) => parts.is_empty(),
+            _ => false,
+        }
     }
 
     /// True if the sets can be continued beyond the word so that the operand is true; otherwise like the operand.
