@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use crate::budget::{Budget, Limited};
 use crate::logic::{Alphabet, Labelling, Name};
 use crate::regular::{Path, RegularSet, RegularTree};
@@ -73,11 +75,11 @@ impl Shown<'_> {
 impl Witness {
     /// Of two labellings with one name the second gets a prime.
     pub fn shown(&self) -> Vec<Shown<'_>> {
-        let (mut shown, mut start) = (Vec::<Shown>::new(), 0);
+        let (mut shown, mut taken, mut start) = (Vec::new(), FxHashSet::default(), 0);
         while let Some((name, _)) = self.values.get(start) {
             let labelling = self.labellings[start].as_deref();
             let mut name = labelling.map_or(name, |own| &own.name).clone();
-            while labelling.is_some() && shown.iter().any(|other| other.name == name) {
+            while !taken.insert(name.clone()) && labelling.is_some() {
                 name = format!("{name}'").into();
             }
             let alphabet = labelling.map(|own| &*own.alphabet);
