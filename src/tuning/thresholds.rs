@@ -140,6 +140,8 @@ thresholds! {
     many_nodes: usize = 4, least 0;
     /// The most cases into which disjunctions inside conjunctions are split; each repeats the other conjuncts.
     cases: usize = 32, least 0;
+    /// A disjunction that is so many times as large as the other conjuncts is split anyway: they cost little to repeat.
+    dominating_factor: u64 = 3, least 1;
     /// Searching with and without projection take turns of growing length, the first of this much work.
     first_search_turn: u64 = 150_000, least 1;
     /// An inner "exists" whose automaton takes more work joins the block instead.
@@ -155,6 +157,10 @@ thresholds! {
     /// While Pathfinder's strategy stands, a round of the game with learning grows up to so many times as long. Judging
     /// the strategy passes over the whole arena, but what is explored along a beaten one may be wasted.
     most_confidence: u64 = 16, least 1;
+    /// Looking for more walks against a strategy may take this for each of its edges: about the round that one can save.
+    walks_work_per_edge: usize = 8, least 0;
+    /// The components share that equally, but a large one gets at least this for each edge of its own.
+    walks_work_per_own_edge: usize = 2, least 0;
     /// The game with learning keeps the solvers of so many positions, since its search soon returns to them.
     kept_encodings: usize = 64, least 0;
     /// Fewer new lemmas are compared with a set one by one, and more through their index.
@@ -185,6 +191,8 @@ thresholds! {
     proposing_work: u64 = 3_000_000, least 0;
     /// Of each kind of guess so many are made for a conjunct; each more takes work from all the others.
     guesses_of_a_kind: usize = 4, least 1;
+    /// A proposal that was too costly to check is tried again with so many times the work, or it would use up every turn.
+    retrial_factor: u64 = 8, least 2;
     /// Methods that share a thread take turns of growing length, the first of this much work.
     first_race_turn: u64 = 100_000, least 1;
 

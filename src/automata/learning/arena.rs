@@ -15,6 +15,7 @@ use crate::automata::{Context, Priority, State};
 use crate::budget::{Budget, Limited};
 use crate::diagram::Track;
 use crate::game::generalised::Mark;
+use crate::tuning::Thresholds;
 
 /// The number of a position. The game starts at the first.
 pub type PositionId = usize;
@@ -91,6 +92,7 @@ pub struct Arena<'a> {
     pub safra: Safra<'a>,
     pub sets: Sets<'a>,
     pub budget: &'a Budget,
+    pub thresholds: &'a Thresholds,
     /// In the order of their proofs, if these are to be kept.
     pub proved: Option<Vec<Proved>>,
     /// By their macro-states.
@@ -99,9 +101,16 @@ pub struct Arena<'a> {
 
 impl<'a> Arena<'a> {
     pub fn new(conjunction: &'a Conjunction, safra: Safra<'a>, context: Context<'a>) -> Limited<Self> {
-        let (budget, positions) = (context.budget, IndexMap::default());
-        let mut arena =
-            Self { conjunction, safra, sets: Sets::new(conjunction, context)?, budget, proved: None, positions };
+        let (budget, thresholds, positions) = (context.budget, context.tuning.thresholds, IndexMap::default());
+        let mut arena = Self {
+            conjunction,
+            safra,
+            sets: Sets::new(conjunction, context)?,
+            budget,
+            thresholds,
+            proved: None,
+            positions,
+        };
         let (forest, _) = arena.successor(&Forest::default(), &conjunction.starts, &[])?;
         arena.position_of(&conjunction.starts, forest);
         Ok(arena)

@@ -135,8 +135,8 @@ fn mendable_walks(arena: &Arena, region: &Region, edges: &[Edge], components: &[
     let (mut walks, mut used) = (Vec::new(), FxHashSet::default());
     let choice = |edge: &Edge| &arena.position(region[edge.source]).choices[edge.choice];
     for component in components.iter().filter(|component| is_played[component[0].source]) {
-        // Looking for more walks may cost about as much as the round that each of them can save.
-        let end = arena.budget.spent() + (2 * component.len()).max(8 * edges.len() / components.len()) as u64;
+        let share = arena.thresholds.walks_work_per_edge * edges.len() / components.len();
+        let end = arena.budget.spent() + share.max(arena.thresholds.walks_work_per_own_edge * component.len()) as u64;
         for leaving in component.chunk_by(|a, b| a.source == b.source) {
             let is_usable = |edge: &Edge| !used.contains(&(edge.source, edge.choice));
             if let Some(walk) = cycles::winning_walk(component, leaving[0].source, is_usable, arena.budget)? {

@@ -43,9 +43,10 @@ impl<A: Algebra> Search<'_, A> {
 
     /// Splits a disjunction among the conjuncts into cases, if that is worth repeating the others.
     fn satisfy_group(&mut self, mut conjuncts: Vec<Formula>) -> Found {
-        let size = total_size(&conjuncts);
+        let (size, factor) = (total_size(&conjuncts), self.context().thresholds().dominating_factor);
         for index in 0..conjuncts.len() {
-            let dominates = u64::from(conjuncts[index].size()) * 4 > size * 3;
+            let own = u64::from(conjuncts[index].size());
+            let dominates = own > factor * (size - own);
             let spares_projection = Self::is_costly(&conjuncts[index]) && (dominates || !A::DETERMINISTIC);
             if conjuncts.len() > 1 && !spares_projection {
                 continue;

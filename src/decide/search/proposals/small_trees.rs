@@ -104,15 +104,14 @@ impl SmallTrees {
         level: usize,
         work: u64,
     ) -> Result<bool, Failure> {
-        let budget = search.context().budget;
+        let (budget, thresholds) = (search.context().budget, search.context().thresholds());
         for conjunct in &self.levels[level].conjuncts {
             budget.spend(4 + level)?;
             let own = self.levels[..=level].iter().filter(|level| conjunct.mentions(level.var));
             let key = (conjunct.clone(), own.map(|level| level.chosen).collect());
             let trial = match self.known.get(&key) {
                 Some(&Trial::Decided(holds)) => Trial::Decided(holds),
-                // A costly one gets another chance only with much more work, or it would use up every turn.
-                Some(&Trial::Costly(tried)) if work < 8 * tried => Trial::Costly(tried),
+                Some(&Trial::Costly(tried)) if work < thresholds.retrial_factor * tried => Trial::Costly(tried),
                 _ => attempt(budget, work, || search.holds(conjunct, values))?
                     .map_or(Trial::Costly(work), Trial::Decided),
             };
