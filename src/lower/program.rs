@@ -218,7 +218,7 @@ pub enum Role {
     /// A parameter that stands for universes and has no value.
     Universe,
     Fixpoint,
-    /// Quantified to spell out a fixed point: no header, universe or default restriction limits it.
+    /// Quantified to spell out a fixed point: no header or default restriction limits it.
     Unrestricted,
 }
 

@@ -42,6 +42,16 @@ impl RegularSet {
         Self::new(directions, labels, children.collect())
     }
 
+    /// The nodes at or below one of `tops`.
+    pub(crate) fn below(directions: u8, tops: &[Path], budget: &Budget) -> Limited<Self> {
+        let tops = Self::of_nodes(directions, tops.iter().map(|top| &top[..]));
+        Self::unfold(directions, 0, budget, |&vertex, children| {
+            let is_member = *tops.label(vertex);
+            children.extend((0..directions).map(|own| if is_member { vertex } else { tops.child(vertex, own) }));
+            is_member
+        })
+    }
+
     pub fn contains(&self, node: &[Direction]) -> bool {
         *self.label(self.vertex_at(node))
     }

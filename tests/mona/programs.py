@@ -21,7 +21,9 @@ class Generator:
         self.continuing = set()  # those macros; they get no quantified node
         self.defaults = set()  # the sorts that have a default restriction
         self.automata = automata if automata and self.words and self.chance(0.25) else ()
-        self.importable = False  # whether the default restrictions, in which no import may stand, are written
+        # With variables for all terms, the length may also be asked for in a `where`.
+        self.bare = bool(self.automata) and self.chance(0.4)
+        self.importable = False  # false inside a default restriction
         self.importing = set()  # the predicates that may lead to an import; no `where` calls them
         self.textual = []  # the parameters of the macro being written, which MONA's `import` gets wrong
         self.home = None  # the one universe that variables are confined to
@@ -51,6 +53,8 @@ class Generator:
         return self.rng.choice(steps)
 
     def node(self, scope, depth):
+        if self.bare:
+            return self.variable(NODE, scope)
         if (depth == 0 or self.chance(0.7)) and self.chance(0.85) and (variable := self.variable(NODE, scope)):
             return variable
         root = f"root({self.home})" if self.universes else "root"
@@ -66,6 +70,8 @@ class Generator:
         )
 
     def set(self, scope, depth):
+        if self.bare:
+            return self.variable(SET, scope)
         if (depth == 0 or self.chance(0.65)) and (variable := self.variable(SET, scope)):
             return variable
         inner, node = lambda: self.set(scope, depth - 1), lambda: self.node(scope, max(depth - 1, 0))
@@ -162,7 +168,7 @@ class Generator:
         exposed = [word for word, own in zip(written, restricted) if own]
         mentioned = re.findall(r"[\w$]+", " ".join(written))
         caught = any(word in dict(self.free) or mentioned.count(word) > 1 for word in exposed)
-        if caught or self.restricting and ("where" in restricted or name in self.importing):
+        if caught or self.restricting and ("where" in restricted or name in self.importing and not self.bare):
             return self.atom(scope)
         moves = lambda term: not self.words and term[0] == SET and text(term).endswith(("0)", "1)", "^)"))
         arguments = [(CLAUSE, "(", term, " union ", term, ")") if moves(term) else term for term in arguments]
@@ -178,11 +184,11 @@ class Generator:
             sort, name = variable
             unused = unused[unused.index((name, sort)) + 1 :]  # MONA wants them in the order of their declaration
             pairs += f", {formal} -> {name}"
-            atoms += " & " + ("({0} | ~{0})", "{0} < {0} + 1", "{0} sub {0} union {{0}}")[sort].format(name)
+            atoms += " & " + ("({0} | ~{0})", "({0} in X0 | {0} notin X0)", "({0} sub X0 | X0 ~= {0})")[sort].format(name)
         return (BOOLEAN, f'(import("{automaton.file}"{pairs}){atoms})')
 
     def formula(self, scope, depth):
-        if depth == 0 and self.automata and self.importable and not self.restricting and self.chance(0.4):
+        if depth == 0 and self.automata and self.importable and (self.bare or not self.restricting) and self.chance(0.4):
             return self.imported(scope)
         if depth == 0:
             return self.call(scope) if self.predicates and self.chance(0.35) else self.atom(scope)
@@ -244,6 +250,10 @@ class Generator:
             program.append((STATEMENT, f"const {name} = {self.rng.choice(['1', '2 * 3 - 4', '7 / 3', '1 - 2'])}"))
         self.home = self.universes and self.rng.choice(self.universes)
         plain = None  # the variables before the first `where` with a quantifier: a default mentions only these
+        for name, sort in [("x0", NODE)] * self.bare + [("X0", SET)] * bool(self.automata):
+            program.append((STATEMENT, f"var{sort} {name}"))
+            scope = scope + [(name, sort)]
+        self.importable = True
         for _ in range(self.rng.choice([0, 1, 2, 2, 3])):
             sort, earlier = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET]), scope
             parts, scope = self.declared(sort, scope, restricted=0.15)
@@ -254,6 +264,7 @@ class Generator:
             sort = self.rng.choice([NODE, SET] if self.words else [SET])
             if variable := self.variable(sort, scope):
                 program.append((STATEMENT, "lastpos " if sort == NODE else "allpos ", text(variable)))
+        self.importable = False
         for sort in (NODE, SET):
             if not bounded and self.chance(0.12):
                 name = self.name(sort)

@@ -129,6 +129,41 @@ fn prefix_continues_the_sets_in_the_argument_of_a_macro() {
 }
 
 #[test]
+fn the_word_grows_where_mona_keeps_a_quantifier() {
+    for (text, verdict) in [
+        ("var2 X; pred p(var0 d) = d; p(restrict(~prefix(0 in X))) & prefix(0 in X) & empty(X);", "satisfiable"),
+        ("var2 X where prefix(0 in X); ex1 y: y notin X & empty(X);", "unsatisfiable"),
+        ("var2 X; (ex2 V: V = X & ~prefix(0 in V)) <=> (let2 V = X in ~prefix(0 in V));", "valid"),
+        ("var2 X; (ex1 y: ~prefix(2 in X)) <=> ~prefix(2 in X);", "valid"),
+        ("var2 X; pred p(var1 a) = empty(X); ex1 x: p(x) & prefix(0 in X);", "unsatisfiable"),
+    ] {
+        assert_verdict(&[("a.mona", text)], verdict);
+    }
+}
+
+#[test]
+fn no_set_has_a_member_above_the_universes() {
+    for formula in [
+        "all2 A: ex2 B: B = ~A",
+        "all2 A: (~A) = {x: x notin A}",
+        "empty(<>{root(u)}) & root(v) notin (<>{root(u)}).1",
+        "all2 A: root(u) notin (~A).0",
+        "all2 A: (mu X: A | <>X) = {x: ex1 y in A: x <= y}",
+        "full = {x: true} & /(0|1)*/ = full & (nu X: X) = full & (nu X: {x: x in X}) = full",
+    ] {
+        assert_verdict(&[("a.s2s", &format!("s2s; universe u, v; {formula};"))], "valid");
+    }
+    let typed = "ws2s; type L = N, C(n: L); universe u: L, v: L; var2 X; tree_root(X)^ = tree_root(X)^;";
+    assert_verdict(&[("a.mona", typed)], "valid");
+}
+
+#[test]
+fn comparing_the_only_letter_keeps_the_restrictions_of_the_nodes() {
+    let text = "ws1s; alphabet S = {a}; var2 t over S; ex1 x where false: t(x) = t(x);";
+    assert_verdict(&[("a.mona", text)], "unsatisfiable");
+}
+
+#[test]
 fn prefix_in_a_call_has_the_restrictions_and_the_length_of_its_own_text() {
     for (text, verdict) in [
         ("var2 X where empty(X); pred p(var2 Y) = prefix(0 in Y); p(X);", "satisfiable"),

@@ -75,6 +75,20 @@ fn an_imported_automaton_keeps_the_restrictions_of_its_arguments() {
     }
 }
 
+#[test]
+fn an_exported_automaton_has_idle_arguments_and_no_idle_last_position() {
+    let folder = Folder::with(&[
+        ("idle", r#"var1 x where x > 0; var2 X; pred p(var1 a) = 0 in X; execute export("idle.dfa", p(x));"#),
+        ("last", r#"var1 x; lastpos x; var2 X; execute export("last.dfa", 0 notin X);"#),
+        ("idle.mona", r#"var1 y; var2 X; import("idle.dfa", x -> y, X -> X) & y = 0;"#),
+        ("last.mona", r#"m2l-str; var2 X; import("last.dfa", X -> X) & empty($);"#),
+    ]);
+    for (name, verdict) in [("idle", "unsatisfiable"), ("last", "satisfiable")] {
+        folder.run(&["mona", "-q", name]).exits(0);
+        assert_eq!(folder.run(&["check", "--json", &format!("{name}.mona")]).column("verdict"), [verdict]);
+    }
+}
+
 /// Two automata that depend on the length of the word.
 fn with_length_automata() -> Folder {
     let folder = Folder::with(&[
@@ -105,6 +119,9 @@ fn quantifiers_and_compound_arguments_lengthen_the_word_of_an_imported_automaton
             r#"var1 x; pred last = import("last.dfa", u -> x); ex2 Y where last: ex1 y in Y: ex1 z: z = z & ~last;"#,
             "valid",
         ),
+        (r#"var1 x where import("last.dfa", u -> x); ex1 y: y > x;"#, "unsatisfiable"),
+        (r#"var1 x; pred p(var0 d, var1 a) = d & a = a; p(import("last.dfa", u -> x), x + 1);"#, "satisfiable"),
+        (r#"var1 x; pred p(var1 a, var0 d) = d & a = a; p(x + 1, import("last.dfa", u -> x));"#, "unsatisfiable"),
         (r#"var1 x; lastpos x; import("last.dfa", u -> x);"#, "valid"),
         (r#"var1 x; import("last.dfa", u -> x);"#, "satisfiable"),
     ] {

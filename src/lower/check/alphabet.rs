@@ -196,8 +196,9 @@ impl Checker<'_> {
         span: Span,
         agree: impl Fn(&mut Self, [Id<Set>; 2]) -> Form,
     ) -> Lowered<Form> {
-        let mut conjuncts = Vec::new();
-        for letter in 1..self.state.alphabets[alphabet].letters.len() {
+        let (mut conjuncts, letters) = (Vec::new(), self.state.alphabets[alphabet].letters.len());
+        // An only letter counts, or the terms would be gone, and their restrictions with them.
+        for letter in usize::from(letters > 1)..letters {
             self.count_expressions(letter, span)?;
             let sets = sides.each_ref().map(|sets| self.with_letter(sets, alphabet, letter));
             let form = agree(self, sets);

@@ -136,7 +136,7 @@ impl Checker<'_> {
             }
         };
         if self.state.program.depends_on_length != had_length {
-            let cause = "a hint cannot be the first to depend on the length of the word, which changes every goal";
+            let cause = "a hint cannot depend on the length of the word unless an earlier statement does";
             return fail(span, cause);
         }
         for (variable, proposal) in hinted.into_iter().zip(proposals) {

@@ -65,14 +65,6 @@ impl Pass<'_> {
         }
     }
 
-    /// Says that a quantified variable lies in its universes.
-    pub(super) fn domain(&mut self, id: Id<Variable>, binding: &Binding) -> Lowered<Option<Application>> {
-        if self.source[id].role == Role::Unrestricted {
-            return Ok(None);
-        }
-        self.in_universes(binding.variable, binding.universes)
-    }
-
     /// Says that a variable lies in these universes, unless there is just the whole tree.
     pub(super) fn in_universes(
         &mut self,

@@ -5,7 +5,6 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::pass::{Binding, Exemption, Instance, Occasion, Pass, Profile, Universes};
-use super::quantifier::Block;
 use super::reading::{Conditions, Outline, Reading, rename_equations};
 use super::term::Footprint;
 use super::writer::as_variable;
@@ -15,12 +14,12 @@ use crate::lower::program::{Argument, Predicate, PredicateKind, Set, Variable};
 use crate::lower::{Dialect, Lowered, classical};
 
 /// An argument that has been read.
-struct Value {
+pub struct Value {
     /// A variable exactly if the text is nothing else.
-    term: classical::Argument,
-    conditions: Conditions,
+    pub term: classical::Argument,
+    pub conditions: Conditions,
     outline: Outline,
-    universes: Universes,
+    pub universes: Universes,
     exemption: Exemption,
 }
 
@@ -194,8 +193,9 @@ impl Pass<'_> {
             let used = body.conditions.of_arguments.extract_if(.., |parameter| arguments.contains_key(parameter));
             used.map(|parameter| arguments[&parameter].conditions.clone()).collect()
         } else {
-            body = self.quantify_compound_arguments(&self.source[id], &instance.parameters, &values, body)?;
-            values.iter().map(|value| value.conditions.clone()).collect()
+            let remaining;
+            (body, remaining) = self.with_arguments(&self.source[id], &instance.parameters, &values, body)?;
+            remaining
         };
         let term = |variable| arguments.get(&variable).map_or(classical::Argument::Variable(variable), |own| own.term);
         let mut call = self.substitute(body, term)?;
@@ -219,52 +219,5 @@ impl Pass<'_> {
         }
         let value = self.writer.define(value);
         Ok(Reading { conditions, value: self.writer.call_with(&value, &term)?, outline })
-    }
-
-    /// MONA reads `p(t)` with a compound `t` as `ex y: y = t & p(y)`. If `t` breaks the conditions on `y` and another
-    /// value meets them, that is false rather than without a value. A `let` is read so even with a variable for `t`, and
-    /// the optimiser undoes that unless a restriction has an equation.
-    fn quantify_compound_arguments(
-        &mut self,
-        predicate: &Predicate,
-        parameters: &[Id<classical::Variable>],
-        values: &[Value],
-        mut body: Reading,
-    ) -> Lowered<Reading> {
-        let is_kept = self.source.keeps_equations
-            && predicate.parameters.iter().any(|&own| self.source[own].dialect == Dialect::Mona);
-        let is_quantified = |&(parameter, value): &(_, &Value)| {
-            as_variable(value.term).is_none()
-                || predicate.kind == PredicateKind::Let
-                    && (is_kept || body.conditions.may_equate(parameter, &self.writer))
-        };
-        let compound: Vec<_> = parameters.iter().copied().zip(values).filter(is_quantified).collect();
-        let variables: Vec<_> = compound.iter().map(|&(parameter, _)| parameter).collect();
-        let mentions_length = |(_, value): &(_, &Value)| match (value.term, self.length) {
-            (classical::Argument::Boolean(formula), Some(length)) => self.writer.mentions(formula).contains(&length),
-            _ => false,
-        };
-        if !variables.is_empty() && (self.depends_on_length(&body) || compound.iter().any(mentions_length)) {
-            // The quantifier may lengthen the word, so it has to be there.
-            let mut conjuncts = Vec::new();
-            for (parameter, value) in compound {
-                self.require_finite(value.term)?;
-                conjuncts.push(self.writer.equation(parameter, value.term)?);
-            }
-            conjuncts.push(body.value);
-            body.value = self.writer.and(conjuncts)?;
-            return self.exists(Block { variables, domain: Vec::new(), body });
-        }
-        let mut own = body.conditions.take_mentioning(&variables);
-        if !own.is_empty() {
-            let mut conjuncts = self.writer.calls(&own)?;
-            conjuncts.push(body.value);
-            body.value = self.writer.and(conjuncts)?;
-            for (parameter, value) in compound {
-                own.extend(self.in_universes(parameter, value.universes)?);
-            }
-            body.conditions.add([self.writer.satisfiable(&variables, &own)?]);
-        }
-        Ok(body)
     }
 }

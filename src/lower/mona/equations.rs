@@ -12,13 +12,14 @@ use crate::lower::classical::{Argument, Form, Formula, Variable};
 
 impl Pass<'_> {
     /// Moves the conditions on `variables` to the other sides of their equations. The quantifiers of `inner` are gone.
+    /// Gives the variables that had an equation for that.
     pub(super) fn substitute_equations(
         &mut self,
         variables: &[Id<Variable>],
         inner: &mut FxHashSet<Id<Variable>>,
         body: &mut Reading,
-    ) -> Limited<()> {
-        let mut links = None;
+    ) -> Limited<Vec<Id<Variable>>> {
+        let (mut substituted, mut links) = (Vec::new(), None);
         for &bound in variables.iter().rev() {
             inner.insert(bound);
             let Outline::Equations { negated: false, equations } = &mut body.outline else { continue };
@@ -38,11 +39,12 @@ impl Pass<'_> {
             if has_choice {
                 equations.retain(|sides| !sides.contains(&bound));
             } else {
+                substituted.push(bound);
                 body.conditions.rename(bound, other);
                 rename_equations(equations, |side| if side == bound { other } else { side });
             }
         }
-        Ok(())
+        Ok(substituted)
     }
 }
 

@@ -94,8 +94,8 @@ impl Pass<'_> {
         let seen = &mut footprint;
         let atom = match *form {
             Form::Nodes(order, left, right) => Atom::Nodes(order, self.node(left, seen)?, self.node(right, seen)?),
-            Form::Member(node, set) => Atom::Member(self.node(node, seen)?, self.set(set, seen)?),
-            Form::Subset(small, large) => Atom::Subset(self.set(small, seen)?, self.set(large, seen)?),
+            Form::Member(node, set) => Atom::Member(self.node(node, seen)?, self.loose_set(set, seen)?),
+            Form::Subset(small, large) => Atom::Subset(self.set(small, seen)?, self.loose_set(large, seen)?),
             Form::SetEqual(left, right) => Atom::SetEqual(self.set(left, seen)?, self.set(right, seen)?),
             Form::Finite(set) => Atom::Finite(self.set(set, seen)?),
             Form::Singleton(set) => Atom::Singleton(self.set(set, seen)?),

@@ -20,6 +20,7 @@ use crate::syntax::tree::Modality;
 
 impl Pass<'_> {
     pub(in crate::lower) fn goal(&mut self, task: &Task) -> Lowered<Goal> {
+        self.carry_restrictions()?;
         // As in MONA, the bare goal and those of `verify` have all the declared variables.
         let declared = if task.claim.is_none() { &self.source.globals[..] } else { &[] };
         let declared = declared.iter().copied().map(Mention::Global);
@@ -48,6 +49,7 @@ impl Pass<'_> {
     /// Reads the formulas of `execute`, and gives the goal of each `export` so far with its file. Its variables are
     /// those that it mentions, and their restrictions do.
     pub(in crate::lower) fn exports(&mut self) -> Lowered<Vec<(Name, Goal)>> {
+        self.carry_restrictions()?;
         for &formula in &self.source.executed {
             self.formula(formula)?;
         }
@@ -57,10 +59,11 @@ impl Pass<'_> {
             let (mut variables, mut conditions) =
                 (self.writer.mentions(reading.value).to_vec(), reading.conditions.conjuncts);
             variables.extend(conditions.iter().flat_map(|condition| &condition.variables));
+            variables.extend(reading.conditions.named);
             conditions.extend(self.restrictions_of(variables.clone())?);
-            variables.extend(
-                conditions.iter().flat_map(|condition| &condition.variables).chain(&self.writer.program.positions),
-            );
+            variables.extend(conditions.iter().flat_map(|condition| &condition.variables));
+            // `lastpos` has no bearing on a formula that does not mention it: the word may be empty.
+            variables.extend(self.writer.program.positions.filter(|&own| self.writer.range(own) != Kind::Node));
             variables.sort_unstable();
             variables.dedup();
             let conditions = self.writer.calls(&conditions)?;
@@ -75,6 +78,7 @@ impl Pass<'_> {
     pub(in crate::lower) fn definition(&mut self, id: Id<Predicate>, others: &[Id<Variable>]) -> Lowered<Goal> {
         let (predicate, mut parameters, mut parts) = (&self.source[id], Vec::new(), Vec::new());
         let mut domain = Vec::new();
+        self.carry_restrictions()?;
         self.writer.span = predicate.span;
         for &declared in &predicate.parameters {
             let binding = self.fresh(declared, self.source.header.weak);
@@ -122,7 +126,7 @@ impl Pass<'_> {
     fn sentence(&mut self, quantifier: Id<Proposition>, sign: bool, span: Span) -> Lowered<Goal> {
         self.writer.span = self.source[quantifier].span;
         let outermost = if self.is_universal(quantifier) == sign { Outermost::Forall } else { Outermost::Exists };
-        let Block { variables, domain, mut body } = self.block(quantifier)?;
+        let Block { variables, domain, mut body, .. } = self.block(quantifier)?;
         let own = body.conditions.take_mentioning(&variables);
         let mut assumptions = body.conditions.conjuncts;
         if !own.is_empty() {
@@ -179,7 +183,7 @@ impl Pass<'_> {
     }
 
     /// What is assumed of a free variable.
-    fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
+    pub(super) fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
         // Through a default, it may lead back to a variable whose restriction is being read, and then lacks that one.
         let has_default = self.source.defaults.iter().any(|default| matches!(default.reach, Reach::Units(_)));
         let may_look_ahead = has_default && !self.source.common.is_empty();

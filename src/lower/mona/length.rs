@@ -9,10 +9,10 @@ use super::reading::{Conditions, Reading};
 use super::writer::Application;
 use crate::budget::Limited;
 use crate::logic::Kind;
-use crate::lower::Lowered;
 use crate::lower::arena::{Arena, Id};
 use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
 use crate::lower::program::{Order, Proposition};
+use crate::lower::{Dialect, Lowered};
 use crate::regular::Path;
 use crate::syntax::Diagnostic;
 use crate::syntax::tree::Modality;
@@ -20,6 +20,20 @@ use crate::syntax::tree::Modality;
 impl Pass<'_> {
     pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
         self.length.is_some_and(|length| reading.mentions(length, &self.writer))
+    }
+
+    /// Makes the restrictions of free variables that depend on the length conditions of each occurrence. Assuming them
+    /// for the goal says nothing of the longer words that quantifiers choose.
+    pub(super) fn carry_restrictions(&mut self) -> Lowered<()> {
+        let (source, Some(length)) = (self.source, self.length) else { return Ok(()) };
+        for &global in source.all_globals.iter().filter(|&&own| source[own].dialect == Dialect::Mona) {
+            self.budget.spend(1)?;
+            let mut own = self.assumed(global)?;
+            own.retain(|restriction| restriction.variables.contains(&length));
+            self.carried.extend(own.iter().cloned());
+            self.bindings.entry(global).and_modify(|binding| binding.conditions.add(own));
+        }
+        Ok(())
     }
 
     /// Says that the positions of `variable` lie in a word of this length.
@@ -65,18 +79,22 @@ impl Pass<'_> {
         })
     }
 
-    /// Lets a block whose body depends on the length choose a longer word.
+    /// Lets a block whose body depends on the length choose a longer word, unless MONA's optimiser removes it.
     pub(super) fn lengthen(&mut self, block: &mut Block) -> Lowered<()> {
         let Some(length) = self.length.filter(|_| self.depends_on_length(&block.body)) else { return Ok(()) };
+        let occurs =
+            |own| block.body.conditions.named.binary_search(own).is_ok() || block.body.mentions(*own, &self.writer);
+        let written = Vec::from_iter(block.variables.iter().filter(|&own| occurs(own)).copied());
+        if written.iter().all(|own| block.substituted.contains(own)) {
+            return Ok(());
+        }
         let longer = self.writer.variable("length", Kind::Node);
         let value = self.writer.define(block.body.value);
         block.body.value = self.writer.call(&value.renamed(|own| if own == length { longer } else { own }))?;
         block.body.conditions.rename(length, longer);
         let mut domain = vec![self.writer.compare(Order::Prefix, length, longer)?];
-        for &variable in &block.variables {
-            if block.body.mentions(variable, &self.writer) {
-                domain.push(self.fits(variable, longer)?);
-            }
+        for variable in written {
+            domain.push(self.fits(variable, longer)?);
         }
         block.domain.extend(domain.into_iter().map(|formula| self.writer.define(formula)));
         block.variables.push(longer);
@@ -111,7 +129,8 @@ impl Pass<'_> {
     pub(super) fn prefix(&mut self, operand: Id<Proposition>) -> Lowered<Reading> {
         let Reading { mut conditions, value, .. } = self.formula(operand)?;
         let mut conjuncts = std::mem::take(&mut conditions.conjuncts);
-        conjuncts.extend(self.restrictions_of(conditions.of_free.clone())?);
+        let restrictions = self.restrictions_of(conditions.named.clone())?;
+        conjuncts.extend(restrictions.into_iter().filter(|restriction| !self.carried.contains(restriction)));
         let calls = self.writer.calls(&conjuncts)?;
         let has_value = self.writer.and(calls)?;
         let is_true = self.writer.and(vec![has_value, value])?;

@@ -17,6 +17,7 @@
 
 mod binding;
 mod call;
+mod compound;
 mod equations;
 mod formula;
 mod goal;

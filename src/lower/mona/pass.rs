@@ -3,18 +3,18 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::hint::Hint;
 use super::reading::{Conditions, Outline, Reading};
 use super::types::Types;
 use super::writer::{Application, Writer};
-use crate::budget::Budget;
+use crate::budget::{Budget, Limited};
 use crate::logic::{self, Kind, Name};
 use crate::lower::arena::{Arena, Id};
 use crate::lower::program::{self, Predicate, Program, Role, Territory};
 use crate::lower::{Sort, classical};
-use crate::regular::Path;
+use crate::regular::{Path, RegularSet};
 use crate::span::Span;
 
 /// A set of universes, one bit each.
@@ -97,6 +97,10 @@ pub struct Pass<'a> {
     pub(super) restricting: Vec<Id<program::Variable>>,
     /// The length of the word, if the program depends on it.
     pub(super) length: Option<Id<classical::Variable>>,
+    /// The restrictions of free variables that depend on the length, and so are conditions of each occurrence.
+    pub(super) carried: FxHashSet<Application>,
+    /// The nodes of all universes, once they have been asked for.
+    inhabited: Option<Id<classical::Set>>,
     pub(super) types: Types<'a>,
     /// The formulas of `export` that have been read, by their files.
     pub(super) exported: IndexMap<Name, (Reading, Span), FxBuildHasher>,
@@ -128,15 +132,18 @@ impl<'a> Pass<'a> {
             assumptions: FxHashMap::default(),
             restricting: Vec::new(),
             length,
+            carried: FxHashSet::default(),
+            inhabited: None,
             types: Types::new(&source.geography, budget),
             exported: IndexMap::default(),
             depth: 0,
             term_depth: 0,
             hints: FxHashMap::default(),
         };
+        let has_export = source.propositions.iter().any(|own| matches!(own.form, program::Form::Export(Some(_), _)));
         for &global in &source.all_globals {
             let mut binding = pass.fresh(global, source[global].header.weak);
-            binding.conditions.of_free.extend(has_length.then_some(binding.variable));
+            binding.conditions.named.extend((has_length || has_export).then_some(binding.variable));
             pass.writer.program.globals.push(binding.variable);
             pass.bindings.insert(global, binding);
         }
@@ -197,6 +204,16 @@ impl<'a> Pass<'a> {
     pub(super) fn set_of_roots(&mut self, universes: Universes) -> Id<classical::Set> {
         let entries = self.roots(universes).into_iter().map(|root| (root, None)).collect();
         self.writer.program.add(classical::Set::List(entries))
+    }
+
+    /// The set of the nodes that lie in some universe.
+    pub(super) fn nodes_of_universes(&mut self) -> Limited<Id<classical::Set>> {
+        if let Some(known) = self.inhabited {
+            return Ok(known);
+        }
+        let program = &self.writer.program;
+        let nodes = RegularSet::below(program.directions, &program.tops, self.budget)?;
+        Ok(*self.inhabited.insert(self.writer.program.add(classical::Set::Regular(nodes.into()))))
     }
 
     /// Whether some node lies in no universe.

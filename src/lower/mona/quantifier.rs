@@ -17,6 +17,8 @@ use crate::lower::program::{Form, Proposition};
 /// Consecutive quantifiers of one kind, as "exists" around a body that is negated if they are universal.
 pub struct Block {
     pub variables: Vec<Id<Variable>>,
+    /// Those for which MONA's optimiser puts the other side of an equation.
+    pub substituted: FxHashSet<Id<Variable>>,
     /// Where the variables lie: in their universes, and in the word of a `prefix`. Some values always satisfy it.
     pub domain: Vec<Application>,
     /// With the guards of the variables.
@@ -50,9 +52,10 @@ impl Pass<'_> {
         {
             let (mut layer, mut guards) = (Layer { variables: Vec::new(), guards: Vec::new() }, Vec::new());
             for &declared in variables {
-                let binding = self.fresh(declared, source[declared].header.weak);
+                let mut binding = self.fresh(declared, source[declared].header.weak);
+                binding.conditions.named.extend(self.length.map(|_| binding.variable));
                 layer.variables.push(binding.variable);
-                domain.extend(self.domain(declared, &binding)?);
+                domain.extend(self.in_universes(binding.variable, binding.universes)?);
                 guards.push(self.introduce(declared, binding)?);
             }
             for (&declared, own) in variables.iter().zip(guards) {
@@ -69,16 +72,16 @@ impl Pass<'_> {
         }
         let variables = layers.iter().flat_map(|layer| &layer.variables).copied().collect();
         let mut body = self.formula(id)?.signed(!is_universal, &mut self.writer)?;
-        let mut inner = FxHashSet::default();
+        let (mut inner, mut substituted) = (FxHashSet::default(), FxHashSet::default());
         for Layer { variables, mut guards } in layers.into_iter().rev() {
             guards.push(body);
             // The text that "for all" abbreviates is `guard => body`.
             let join = if is_universal { Reading::none_of } else { Reading::and };
             body = join(guards, &mut self.writer)?;
             self.budget.spend(body.conditions.len())?;
-            self.substitute_equations(&variables, &mut inner, &mut body)?;
+            substituted.extend(self.substitute_equations(&variables, &mut inner, &mut body)?);
         }
-        Ok(Block { variables, domain, body })
+        Ok(Block { variables, substituted, domain, body })
     }
 
     pub(super) fn exists(&mut self, mut block: Block) -> Lowered<Reading> {
@@ -89,7 +92,8 @@ impl Pass<'_> {
         {
             block.body.outline = Outline::Other;
         }
-        let Block { variables, mut domain, body: Reading { mut conditions, value, outline } } = block;
+        let Block { variables, mut domain, body: Reading { mut conditions, value, outline }, .. } = block;
+        conditions.named.retain(|variable| !variables.contains(variable));
         let own = conditions.take_mentioning(&variables);
         if !own.is_empty() {
             domain.extend(own);

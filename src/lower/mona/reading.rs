@@ -12,14 +12,15 @@ pub struct Conditions {
     pub conjuncts: Vec<Application>,
     /// In the body of a macro: the parameters whose arguments will add their own conditions. In order, each once.
     pub of_arguments: Vec<Id<Variable>>,
-    /// In a program with `prefix`: the free variables that the text names. Their restrictions are assumed for the goal,
-    /// and have to be met again by a continuation. In order, each once.
-    pub of_free: Vec<Id<Variable>>,
+    /// In a program with a length or an `export`: the variables that the text names, also as idle arguments, without
+    /// the parameters. A continuation or an exported automaton has to meet the restrictions of the free ones again. In
+    /// order, each once.
+    pub named: Vec<Id<Variable>>,
 }
 
 impl Conditions {
     pub fn len(&self) -> usize {
-        self.conjuncts.len() + self.of_arguments.len() + self.of_free.len()
+        self.conjuncts.len() + self.of_arguments.len() + self.named.len()
     }
 
     pub fn add(&mut self, conjuncts: impl IntoIterator<Item = Application>) {
@@ -27,15 +28,15 @@ impl Conditions {
     }
 
     pub fn unite(&mut self, others: impl IntoIterator<Item = Self>) {
-        let (mut conjuncts, mut of_arguments, mut of_free) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut conjuncts, mut of_arguments, mut named) = (Vec::new(), Vec::new(), Vec::new());
         for other in others {
             conjuncts.extend(other.conjuncts);
             of_arguments.extend(other.of_arguments);
-            of_free.extend(other.of_free);
+            named.extend(other.named);
         }
         unite(&mut self.conjuncts, conjuncts);
         unite(&mut self.of_arguments, of_arguments);
-        unite(&mut self.of_free, of_free);
+        unite(&mut self.named, named);
     }
 
     pub fn mentions(&self, variable: Id<Variable>) -> bool {

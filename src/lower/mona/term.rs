@@ -2,7 +2,7 @@
 
 use super::pass::{Binding, Pass, Universes};
 use super::reading::{Conditions, Reading};
-use crate::budget::Exhausted;
+use crate::budget::{Exhausted, Limited};
 use crate::lower::arena::Id;
 use crate::lower::program::{Argument, Form, Node, Proposition, Role, Set, Variable};
 use crate::lower::{Lowered, classical};
@@ -85,7 +85,33 @@ impl Pass<'_> {
         Ok(self.writer.shared_node(node))
     }
 
+    /// A set, which has members in the universes only.
     pub(super) fn set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
+        let set = self.loose_set(id, seen)?;
+        if !self.has_universes() || !self.may_leave_universes(id)? {
+            return Ok(set);
+        }
+        let nodes = self.nodes_of_universes()?;
+        Ok(self.writer.shared_set(classical::Set::Inter(vec![set, nodes])))
+    }
+
+    fn may_leave_universes(&self, id: Id<Set>) -> Limited<bool> {
+        self.budget.spend(1)?;
+        let each =
+            |sets: &[Id<Set>]| sets.iter().map(|&own| self.may_leave_universes(own)).collect::<Limited<Vec<_>>>();
+        Ok(match self.source[id] {
+            Set::Variable(variable) => self.source[variable].role == Role::Fixpoint,
+            Set::Regular(_) | Set::Complement(_) | Set::Modal(..) | Set::Fixpoint(..) => true,
+            Set::Union(ref sets) => each(sets)?.contains(&true),
+            Set::Inter(ref sets) => !each(sets)?.contains(&false),
+            Set::List(_) | Set::Roots(_) | Set::Starts(_) | Set::Along(..) | Set::Back(..) => false,
+            Set::Comprehension(..) | Set::Call(..) => false,
+        })
+    }
+
+    /// A term that is right inside the universes, and may say anything of other nodes. That is enough wherever only
+    /// nodes of universes are asked for, since their descendants are such nodes too.
+    pub(super) fn loose_set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
         self.budget.spend(1)?;
         self.term_depth += 1;
         if self.term_depth > 2 * NESTING {
@@ -119,17 +145,17 @@ impl Pass<'_> {
             Set::Regular(ref set) => New::Regular(set.clone()),
             Set::Roots(ref territory) => return Ok(self.set_of_roots(self.universes(territory))),
             Set::Starts(kind) => New::Regular(self.types.starts(kind)?),
-            Set::Complement(set) => New::Complement(self.set(set, seen)?),
-            Set::Union(ref sets) => New::Union(self.sets(sets, seen)?),
-            Set::Inter(ref sets) => New::Inter(self.sets(sets, seen)?),
+            Set::Complement(set) => New::Complement(self.loose_set(set, seen)?),
+            Set::Union(ref sets) => New::Union(self.loose_sets(sets, seen)?),
+            Set::Inter(ref sets) => New::Inter(self.loose_sets(sets, seen)?),
             Set::Along(set, ref walk) => New::Along(self.set(set, seen)?, walk.clone()),
             Set::Back(set, steps) => New::Back(self.set(set, seen)?, steps),
-            Set::Modal(modality, direction, set) => New::Modal(modality, direction, self.set(set, seen)?),
+            Set::Modal(modality, direction, set) => New::Modal(modality, direction, self.loose_set(set, seen)?),
             Set::Fixpoint(extreme, declared, body) => {
                 let binding = self.fresh(declared, false);
                 let variable = binding.variable;
                 self.bindings.insert(declared, binding);
-                New::Fixpoint(extreme, variable, self.set(body, seen)?)
+                New::Fixpoint(extreme, variable, self.loose_set(body, seen)?)
             }
             Set::Comprehension(member, body) => return self.comprehension(member, body, seen),
             Set::Call(predicate, ref arguments) => return self.named_set(predicate, arguments, seen),
@@ -145,7 +171,8 @@ impl Pass<'_> {
         seen: &mut Footprint,
     ) -> Lowered<Id<classical::Set>> {
         let binding = self.fresh(member, false);
-        let (variable, mut own) = (binding.variable, Vec::from_iter(self.domain(member, &binding)?));
+        let (variable, mut own) =
+            (binding.variable, Vec::from_iter(self.in_universes(binding.variable, binding.universes)?));
         let mut parts = self.introduce(member, binding)?;
         parts.push(self.formula(body)?);
         let Reading { mut conditions, value, .. } = Reading::and(parts, &mut self.writer)?;
@@ -166,5 +193,9 @@ impl Pass<'_> {
 
     pub(super) fn sets(&mut self, sets: &[Id<Set>], seen: &mut Footprint) -> Lowered<Vec<Id<classical::Set>>> {
         sets.iter().map(|&set| self.set(set, seen)).collect()
+    }
+
+    fn loose_sets(&mut self, sets: &[Id<Set>], seen: &mut Footprint) -> Lowered<Vec<Id<classical::Set>>> {
+        sets.iter().map(|&set| self.loose_set(set, seen)).collect()
     }
 }

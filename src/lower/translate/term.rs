@@ -126,10 +126,10 @@ impl Translator<'_> {
         })
     }
 
-    /// A set without a least or a greatest member has the extremum 0.
+    /// A set without a least or a greatest member has the extremum 0, or the root of the first universe.
     fn extremum(&mut self, set: &SetTerm, least: bool, auxiliaries: &mut Auxiliaries) -> Limited<NodeTerm> {
         self.define(if least { "least" } else { "greatest" }, auxiliaries, |this, extremum| {
-            let builder = &mut this.builder;
+            let (top, builder) = (NodeTerm::ROOT.then(&this.program.tops[0]), &mut this.builder);
             let var = builder.variable(Kind::Node, "x");
             let (other, own) = (NodeTerm::var(var), extremum.clone());
             let member = builder.member(other.clone(), set)?;
@@ -143,7 +143,7 @@ impl Translator<'_> {
             } else if !least {
                 lacking.push(!builder.finite(set.clone())?);
             }
-            let zero = [builder.or(lacking)?, builder.equal(extremum.clone(), NodeTerm::ROOT)?];
+            let zero = [builder.or(lacking)?, builder.equal(extremum.clone(), top)?];
             let cases = [builder.and(attained)?, builder.and(zero)?];
             builder.or(cases)
         })
