@@ -110,6 +110,8 @@ class Generator:
         )
 
     def where(self, scope, depth):
+        if self.prefixes and scope[-1][1] != NODE:
+            scope = self.unquantified(scope)  # its restriction follows the variable into `prefix`
         outer, self.restricting = self.restricting, True
         restriction = self.formula(scope, depth)
         self.restricting = outer
@@ -153,8 +155,10 @@ class Generator:
 
     def let(self, scope, depth):
         sort = self.rng.choice([NODE, SET])
-        name, value = self.name(sort), self.term(sort, scope)
-        return (BOOLEAN, f"(let{sort} {name} = ", value, " in ", self.formula(scope + [(name, sort)], depth - 1), ")")
+        names = [self.name(sort) for _ in range(self.rng.choice([1, 1, 2]))]
+        bindings = [part for name in names for part in (", ", f"{name} = ", self.term(sort, scope))]
+        body = self.formula(scope + [(name, sort) for name in names], depth - 1)
+        return (BOOLEAN, f"(let{sort} ", *bindings[1:], " in ", body, ")")
 
     def unquantified(self, scope):
         return [entry for entry in scope if entry[1] != NODE or entry in self.free + self.passed]

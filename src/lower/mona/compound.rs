@@ -21,8 +21,12 @@ impl Pass<'_> {
         body: Reading,
     ) -> Lowered<(Reading, Vec<Conditions>)> {
         let quantified = self.quantified_parameters(predicate, parameters, values, &body);
-        let passed = Vec::from_iter(parameters.iter().copied().zip(values));
-        if !quantified.is_empty() && self.call_depends_on_length(values, &body) {
+        let mut passed = Vec::from_iter(parameters.iter().copied().zip(values));
+        if !quantified.is_empty() && (self.depends_on_length(&body) || values.iter().any(|own| self.has_length(own))) {
+            // The first argument of a call is the outermost, but the last of a `let`.
+            if predicate.kind != PredicateKind::Let {
+                passed.reverse();
+            }
             return Ok((self.quantify_in_turn(&passed, &quantified, body)?, Vec::new()));
         }
         let body = self.restrict_compound_arguments(&passed, &quantified, body)?;
@@ -48,35 +52,37 @@ impl Pass<'_> {
         parameters.iter().copied().zip(values).filter(is_quantified).map(|(parameter, _)| parameter).collect()
     }
 
-    fn call_depends_on_length(&self, values: &[Value], body: &Reading) -> bool {
-        let Some(length) = self.length else { return false };
-        let mentions_length = |value: &Value| {
+    fn has_length(&self, value: &Value) -> bool {
+        self.length.is_some_and(|length| {
             value.conditions.mentions(length)
                 || matches!(value.term, classical::Argument::Boolean(own) if self.writer.mentions(own).contains(&length))
-        };
-        self.depends_on_length(body) || values.iter().any(mentions_length)
+        })
     }
 
-    /// Writes out the quantifiers of a call, since each may lengthen the word. An argument sees the word that its own
-    /// quantifier and those of the earlier ones choose.
+    /// Writes out the quantifiers that may lengthen the word, from the innermost. An argument sees the word that its own
+    /// quantifier and those around it choose.
     fn quantify_in_turn(
         &mut self,
         passed: &[(Id<classical::Variable>, &Value)],
         quantified: &[Id<classical::Variable>],
         mut body: Reading,
     ) -> Lowered<Reading> {
-        for &(parameter, value) in passed.iter().rev() {
+        for &(parameter, value) in passed {
             self.budget.spend(quantified.len() + body.conditions.len())?;
             body.conditions.unite([value.conditions.clone()]);
-            if quantified.contains(&parameter) {
+            if !quantified.contains(&parameter) {
+                continue;
+            }
+            body = if (self.depends_on_length(&body) || self.has_length(value))
+                && self.fits_a_word(parameter, value.term, &body)?
+            {
                 let equation = self.writer.equation(parameter, value.term)?;
                 body.value = self.writer.and(vec![equation, body.value])?;
-                if self.depends_on_length(&body) {
-                    self.require_finite(value.term)?;
-                }
                 let (substituted, domain) = Default::default();
-                body = self.exists(Block { variables: vec![parameter], substituted, domain, body })?;
-            }
+                self.exists(Block { variables: vec![parameter], substituted, domain, body })?
+            } else {
+                self.restrict_compound_arguments(&[(parameter, value)], &[parameter], body)?
+            };
         }
         Ok(body)
     }

@@ -95,7 +95,12 @@ impl Pass<'_> {
 
     /// The free variables that `mentions` and the common part of all goals lead to, in the order of declaration.
     fn globals(&self, mentions: impl IntoIterator<Item = Mention>) -> Limited<Vec<Id<Variable>>> {
-        let mut pending: Vec<_> = mentions.into_iter().chain(self.source.common.iter().copied()).collect();
+        self.mentioned(mentions.into_iter().chain(self.source.common.iter().copied()))
+    }
+
+    /// Those that `mentions` alone lead to.
+    pub(super) fn mentioned(&self, mentions: impl IntoIterator<Item = Mention>) -> Limited<Vec<Id<Variable>>> {
+        let mut pending = Vec::from_iter(mentions);
         let (mut globals, mut predicates) = (BTreeSet::new(), FxHashSet::default());
         while let Some(mention) = pending.pop() {
             self.budget.spend(1)?;

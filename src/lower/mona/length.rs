@@ -11,7 +11,7 @@ use crate::budget::Limited;
 use crate::logic::Kind;
 use crate::lower::arena::{Arena, Id};
 use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
-use crate::lower::program::{Order, Proposition};
+use crate::lower::program::{Mention, Order, Proposition};
 use crate::lower::{Dialect, Lowered};
 use crate::regular::Path;
 use crate::syntax::Diagnostic;
@@ -26,7 +26,10 @@ impl Pass<'_> {
     /// for the goal says nothing of the longer words that quantifiers choose.
     pub(super) fn carry_restrictions(&mut self) -> Lowered<()> {
         let (source, Some(length)) = (self.source, self.length) else { return Ok(()) };
-        for &global in source.all_globals.iter().filter(|&&own| source[own].dialect == Dialect::Mona) {
+        // A restriction mentions earlier variables, but a default also those that are declared after it applies.
+        let mut globals = self.mentioned(source.defaults.iter().map(|own| Mention::Predicate(own.restriction)))?;
+        globals.extend(&source.all_globals);
+        for global in globals.into_iter().filter(|&own| source[own].dialect == Dialect::Mona) {
             self.budget.spend(1)?;
             let mut own = self.assumed(global)?;
             own.retain(|restriction| restriction.variables.contains(&length));
@@ -41,15 +44,19 @@ impl Pass<'_> {
         self.writer.of_all_nodes(variable, |writer, node| writer.compare(Order::ProperPrefix, node, length))
     }
 
-    /// Refuses an argument that is to be written on the word, if it is a set that may be infinite.
-    pub(super) fn require_finite(&self, argument: Argument) -> Lowered<()> {
-        match argument {
-            Argument::Set(set) if !self.is_finite_by_its_form(set)? => self.refuse_infinite_set(),
-            _ => Ok(()),
+    /// Whether the argument for a parameter can be written on a word. A set that may be infinite cannot, and is refused
+    /// unless the length matters to the `body` only in conditions on other variables.
+    pub(super) fn fits_a_word(&self, parameter: Id<Variable>, argument: Argument, body: &Reading) -> Lowered<bool> {
+        let fits = !matches!(argument, Argument::Set(set) if !self.is_finite_by_its_form(set)?);
+        let own = body.conditions.conjuncts.iter().filter(|conjunct| conjunct.variables.contains(&parameter));
+        let mut mentioned = own.flat_map(|conjunct| &conjunct.variables).chain(self.writer.mentions(body.value));
+        if !fits && mentioned.any(|&variable| Some(variable) == self.length) {
+            self.refuse_infinite_set()?;
         }
+        Ok(fits)
     }
 
-    /// Likewise for the variables of a block, which an included file may let range over all sets.
+    /// Refuses such sets among the variables of a block, which an included file may let range over all sets.
     pub(super) fn require_finite_ranges(&self, block: &Block) -> Lowered<()> {
         let may_be_infinite =
             |&own: &Id<Variable>| self.writer.range(own) == Kind::Set && block.body.mentions(own, &self.writer);
