@@ -21,9 +21,9 @@ class Generator:
         self.continuing = set()  # those macros; they get no quantified node
         self.defaults = set()  # the sorts that have a default restriction
         self.automata = automata if automata and self.words and self.chance(0.25) else ()
-        # With variables for all terms, the length may also be asked for in a `where`.
+        # With variables for all terms, the length may also be asked for in the `where` of a bound variable.
         self.bare = bool(self.automata) and self.chance(0.4)
-        self.importable = False  # false inside a default restriction
+        self.importable = False  # not in a default restriction, nor in that of a free variable
         self.importing = set()  # the predicates that may lead to an import; no `where` calls them
         self.textual = []  # the parameters of the macro being written, which MONA's `import` gets wrong
         self.home = None  # the one universe that variables are confined to
@@ -257,7 +257,6 @@ class Generator:
         for name, sort in [("x0", NODE)] * self.bare + [("X0", SET)] * bool(self.automata):
             program.append((STATEMENT, f"var{sort} {name}"))
             scope = scope + [(name, sort)]
-        self.importable = True
         for _ in range(self.rng.choice([0, 1, 2, 2, 3])):
             sort, earlier = self.rng.choice([BOOLEAN, NODE, NODE, SET, SET, SET]), scope
             parts, scope = self.declared(sort, scope, restricted=0.15)
@@ -268,7 +267,6 @@ class Generator:
             sort = self.rng.choice([NODE, SET] if self.words else [SET])
             if variable := self.variable(sort, scope):
                 program.append((STATEMENT, "lastpos " if sort == NODE else "allpos ", text(variable)))
-        self.importable = False
         for sort in (NODE, SET):
             if not bounded and self.chance(0.12):
                 name = self.name(sort)

@@ -323,7 +323,7 @@ fn what_has_no_meaning_in_monas_reading_is_refused() {
     let rows = [
         ("ws1s; pred p(var2 A) = 0 in A & prefix(true); p(full);", "may be infinite"),
         ("ws1s; let2 A = {x: x > 3} in 5 in A & prefix(true);", "may be infinite"),
-        ("ws1s; pred p(var2 A, var0 b) = 0 in A & b; p(full, prefix(true));", "may be infinite"),
+        ("ws1s; pred p(var2 A) = prefix(0 in A); pred q(var2 A) = p(A union {1}); q(full);", "may be infinite"),
         ("ws1s; defaultwhere2(P) = 5 notin P; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),
         ("ws1s; pred p(var0 b) = true; 0 in (mu X: {x: p(restrict(x notin X))});", "fixed-point variable"),
         ("ws1s; var2 X; ex1! x: prefix(5 in X);", "exactly one"),

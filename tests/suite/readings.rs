@@ -132,14 +132,15 @@ fn prefix_continues_the_sets_in_the_argument_of_a_macro() {
 fn the_word_grows_where_mona_keeps_a_quantifier() {
     for (text, verdict) in [
         ("var2 X; pred p(var0 d) = d; p(restrict(~prefix(0 in X))) & prefix(0 in X) & empty(X);", "satisfiable"),
-        ("var2 X where prefix(0 in X); ex1 y: y notin X & empty(X);", "unsatisfiable"),
         ("var2 X; (ex2 V: V = X & ~prefix(0 in V)) <=> (let2 V = X in ~prefix(0 in V));", "valid"),
         ("var2 X; pred p(var0 b, var2 Y) = b & 0 in Y; p(prefix(X = X), full);", "valid"),
         ("var2 X where prefix(0 in X); let2 A = X, B = full in A sub B;", "valid"),
-        ("var2 X where prefix(1 in X); assert X = {}; let2 A = {1}, B = X in 1 in A;", "valid"),
-        ("var2 X where prefix(1 in X); assert X = {}; let2 B = X, A = {1} in 1 in A;", "unsatisfiable"),
+        ("var2 X; pred p(var2 Y, var0 b) = b & 0 in Y; p(full, prefix(X = X));", "valid"),
+        ("var1 x where prefix(x > 0); pred p(var2 A) = x in A; pred q(var2 A) = p(A union {1}); q(full);", "valid"),
+        ("ex2 X where prefix(1 in X): X = empty & let2 A = {1}, B = X in 1 in A;", "satisfiable"),
+        ("ex2 X where prefix(1 in X): X = empty & let2 B = X, A = {1} in 1 in A;", "unsatisfiable"),
         (
-            "var2 Y; var2 X where prefix(1 in X); defaultwhere2(P) = P sub X; assert X = {}; ex1 z: z > 3 & z notin Y;",
+            "var2 X; var2 Z where prefix(1 notin Z); defaultwhere2(P) = P sub Z & X = X; prefix(1 in X);",
             "unsatisfiable",
         ),
         ("var2 X; (ex1 y: ~prefix(2 in X)) <=> ~prefix(2 in X);", "valid"),

@@ -119,7 +119,7 @@ fn quantifiers_and_compound_arguments_lengthen_the_word_of_an_imported_automaton
             r#"var1 x; pred last = import("last.dfa", u -> x); ex2 Y where last: ex1 y in Y: ex1 z: z = z & ~last;"#,
             "valid",
         ),
-        (r#"var1 x where import("last.dfa", u -> x); ex1 y: y > x;"#, "unsatisfiable"),
+        (r#"ex1 x where import("last.dfa", u -> x): ex1 y: y > x;"#, "unsatisfiable"),
         (r#"var1 x; pred p(var0 d, var1 a) = d & a = a; p(import("last.dfa", u -> x), x + 1);"#, "satisfiable"),
         (r#"var1 x; pred p(var1 a, var0 d) = d & a = a; p(x + 1, import("last.dfa", u -> x));"#, "unsatisfiable"),
         (r#"var1 x; lastpos x; import("last.dfa", u -> x);"#, "valid"),

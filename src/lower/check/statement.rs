@@ -184,8 +184,7 @@ impl Checker<'_> {
 
     fn add_default(&mut self, parameter: Id<Variable>, body: Id<Proposition>, reach: Reach, span: Span) {
         let program = &mut self.state.program;
-        let predicate = Predicate::new(span, PredicateKind::Macro, vec![parameter], body);
-        let restriction = program.add(Predicate { mentions: self.mentions.clone(), ..predicate });
+        let restriction = program.add(Predicate::new(span, PredicateKind::Macro, vec![parameter], body));
         program.defaults.push(DefaultRestriction { sort: program[parameter].sort, restriction, reach });
         program.common.append(&mut self.mentions);
     }

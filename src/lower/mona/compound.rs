@@ -67,15 +67,18 @@ impl Pass<'_> {
         quantified: &[Id<classical::Variable>],
         mut body: Reading,
     ) -> Lowered<Reading> {
+        let mut finite = Vec::with_capacity(passed.len());
         for &(parameter, value) in passed {
+            self.budget.spend(quantified.len() + body.conditions.len())?;
+            finite.push(quantified.contains(&parameter) && self.fits_a_word(parameter, value.term, &body)?);
+        }
+        for (&(parameter, value), is_finite) in passed.iter().zip(finite) {
             self.budget.spend(quantified.len() + body.conditions.len())?;
             body.conditions.unite([value.conditions.clone()]);
             if !quantified.contains(&parameter) {
                 continue;
             }
-            body = if (self.depends_on_length(&body) || self.has_length(value))
-                && self.fits_a_word(parameter, value.term, &body)?
-            {
+            body = if is_finite && (self.depends_on_length(&body) || self.has_length(value)) {
                 let equation = self.writer.equation(parameter, value.term)?;
                 body.value = self.writer.and(vec![equation, body.value])?;
                 let (substituted, domain) = Default::default();

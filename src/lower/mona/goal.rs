@@ -20,7 +20,6 @@ use crate::syntax::tree::Modality;
 
 impl Pass<'_> {
     pub(in crate::lower) fn goal(&mut self, task: &Task) -> Lowered<Goal> {
-        self.carry_restrictions()?;
         // As in MONA, the bare goal and those of `verify` have all the declared variables.
         let declared = if task.claim.is_none() { &self.source.globals[..] } else { &[] };
         let declared = declared.iter().copied().map(Mention::Global);
@@ -49,7 +48,6 @@ impl Pass<'_> {
     /// Reads the formulas of `execute`, and gives the goal of each `export` so far with its file. Its variables are
     /// those that it mentions, and their restrictions do.
     pub(in crate::lower) fn exports(&mut self) -> Lowered<Vec<(Name, Goal)>> {
-        self.carry_restrictions()?;
         for &formula in &self.source.executed {
             self.formula(formula)?;
         }
@@ -78,7 +76,6 @@ impl Pass<'_> {
     pub(in crate::lower) fn definition(&mut self, id: Id<Predicate>, others: &[Id<Variable>]) -> Lowered<Goal> {
         let (predicate, mut parameters, mut parts) = (&self.source[id], Vec::new(), Vec::new());
         let mut domain = Vec::new();
-        self.carry_restrictions()?;
         self.writer.span = predicate.span;
         for &declared in &predicate.parameters {
             let binding = self.fresh(declared, self.source.header.weak);
@@ -95,12 +92,7 @@ impl Pass<'_> {
 
     /// The free variables that `mentions` and the common part of all goals lead to, in the order of declaration.
     fn globals(&self, mentions: impl IntoIterator<Item = Mention>) -> Limited<Vec<Id<Variable>>> {
-        self.mentioned(mentions.into_iter().chain(self.source.common.iter().copied()))
-    }
-
-    /// Those that `mentions` alone lead to.
-    pub(super) fn mentioned(&self, mentions: impl IntoIterator<Item = Mention>) -> Limited<Vec<Id<Variable>>> {
-        let mut pending = Vec::from_iter(mentions);
+        let mut pending: Vec<_> = mentions.into_iter().chain(self.source.common.iter().copied()).collect();
         let (mut globals, mut predicates) = (BTreeSet::new(), FxHashSet::default());
         while let Some(mention) = pending.pop() {
             self.budget.spend(1)?;
@@ -188,7 +180,7 @@ impl Pass<'_> {
     }
 
     /// What is assumed of a free variable.
-    pub(super) fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
+    fn assumed(&mut self, global: Id<Variable>) -> Lowered<Vec<Application>> {
         // Through a default, it may lead back to a variable whose restriction is being read, and then lacks that one.
         let has_default = self.source.defaults.iter().any(|default| matches!(default.reach, Reach::Units(_)));
         let may_look_ahead = has_default && !self.source.common.is_empty();

@@ -9,10 +9,10 @@ use super::reading::{Conditions, Reading};
 use super::writer::Application;
 use crate::budget::Limited;
 use crate::logic::Kind;
+use crate::lower::Lowered;
 use crate::lower::arena::{Arena, Id};
 use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
-use crate::lower::program::{Mention, Order, Proposition};
-use crate::lower::{Dialect, Lowered};
+use crate::lower::program::{Order, Proposition};
 use crate::regular::Path;
 use crate::syntax::Diagnostic;
 use crate::syntax::tree::Modality;
@@ -20,23 +20,6 @@ use crate::syntax::tree::Modality;
 impl Pass<'_> {
     pub(super) fn depends_on_length(&self, reading: &Reading) -> bool {
         self.length.is_some_and(|length| reading.mentions(length, &self.writer))
-    }
-
-    /// Makes the restrictions of free variables that depend on the length conditions of each occurrence. Assuming them
-    /// for the goal says nothing of the longer words that quantifiers choose.
-    pub(super) fn carry_restrictions(&mut self) -> Lowered<()> {
-        let (source, Some(length)) = (self.source, self.length) else { return Ok(()) };
-        // A restriction mentions earlier variables, but a default also those that are declared after it applies.
-        let mut globals = self.mentioned(source.defaults.iter().map(|own| Mention::Predicate(own.restriction)))?;
-        globals.extend(&source.all_globals);
-        for global in globals.into_iter().filter(|&own| source[own].dialect == Dialect::Mona) {
-            self.budget.spend(1)?;
-            let mut own = self.assumed(global)?;
-            own.retain(|restriction| restriction.variables.contains(&length));
-            self.carried.extend(own.iter().cloned());
-            self.bindings.entry(global).and_modify(|binding| binding.conditions.add(own));
-        }
-        Ok(())
     }
 
     /// Says that the positions of `variable` lie in a word of this length.
@@ -136,8 +119,7 @@ impl Pass<'_> {
     pub(super) fn prefix(&mut self, operand: Id<Proposition>) -> Lowered<Reading> {
         let Reading { mut conditions, value, .. } = self.formula(operand)?;
         let mut conjuncts = std::mem::take(&mut conditions.conjuncts);
-        let restrictions = self.restrictions_of(conditions.named.clone())?;
-        conjuncts.extend(restrictions.into_iter().filter(|restriction| !self.carried.contains(restriction)));
+        conjuncts.extend(self.restrictions_of(conditions.named.clone())?);
         let calls = self.writer.calls(&conjuncts)?;
         let has_value = self.writer.and(calls)?;
         let is_true = self.writer.and(vec![has_value, value])?;

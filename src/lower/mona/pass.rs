@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::hint::Hint;
 use super::reading::{Conditions, Outline, Reading};
@@ -97,8 +97,6 @@ pub struct Pass<'a> {
     pub(super) restricting: Vec<Id<program::Variable>>,
     /// The length of the word, if the program depends on it.
     pub(super) length: Option<Id<classical::Variable>>,
-    /// The restrictions of free variables that depend on the length, and so are conditions of each occurrence.
-    pub(super) carried: FxHashSet<Application>,
     /// The nodes of all universes, once they have been asked for.
     inhabited: Option<Id<classical::Set>>,
     pub(super) types: Types<'a>,
@@ -132,7 +130,6 @@ impl<'a> Pass<'a> {
             assumptions: FxHashMap::default(),
             restricting: Vec::new(),
             length,
-            carried: FxHashSet::default(),
             inhabited: None,
             types: Types::new(&source.geography, budget),
             exported: IndexMap::default(),
