@@ -322,6 +322,8 @@ fn the_newer_forms_mean_in_monas_reading_what_their_expansions_do() {
 fn what_has_no_meaning_in_monas_reading_is_refused() {
     let rows = [
         ("ws1s; pred p(var2 A) = 0 in A & prefix(true); p(full);", "may be infinite"),
+        ("ws1s; let2 A = (mu Z: {0} | Z + 1) in 5 in A & prefix(true);", "may be infinite"),
+        ("ws1s; var2 X; let2 A = (X => {1}) in 5 in A & prefix(true);", "may be infinite"),
         ("ws1s; let2 A = {x: x > 3} in 5 in A & prefix(true);", "may be infinite"),
         ("ws1s; pred p(var2 A) = prefix(0 in A); pred q(var2 A) = p(A union {1}); q(full);", "may be infinite"),
         ("ws1s; defaultwhere2(P) = 5 notin P; 7 in (mu X: {5} | {x: let2 Y = X in x in Y});", "fixed-point variable"),

@@ -143,6 +143,8 @@ fn the_word_grows_where_mona_keeps_a_quantifier() {
             "var2 X; var2 Z where prefix(1 notin Z); defaultwhere2(P) = P sub Z & X = X; prefix(1 in X);",
             "unsatisfiable",
         ),
+        (r"var2 X, A; pred p(var2 Y) = prefix(3 in Y); p(~(X => A)) <=> p(X \ A);", "valid"),
+        ("var2 X; let2 Y = (mu Z: X | <>Z) in X sub Y & prefix(0 in X);", "satisfiable"),
         ("var2 X; (ex1 y: ~prefix(2 in X)) <=> ~prefix(2 in X);", "valid"),
         ("var2 X; pred p(var1 a) = empty(X); ex1 x: p(x) & prefix(0 in X);", "unsatisfiable"),
     ] {

@@ -8,7 +8,7 @@ use super::quantifier::Block;
 use super::reading::{Conditions, Reading};
 use super::writer::Application;
 use crate::budget::Limited;
-use crate::logic::Kind;
+use crate::logic::{Extreme, Kind};
 use crate::lower::Lowered;
 use crate::lower::arena::{Arena, Id};
 use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
@@ -30,7 +30,7 @@ impl Pass<'_> {
     /// Whether the argument for a parameter can be written on a word. A set that may be infinite cannot, and is refused
     /// unless the length matters to the `body` only in conditions on other variables.
     pub(super) fn fits_a_word(&self, parameter: Id<Variable>, argument: Argument, body: &Reading) -> Lowered<bool> {
-        let fits = !matches!(argument, Argument::Set(set) if !self.is_finite_by_its_form(set)?);
+        let fits = !matches!(argument, Argument::Set(set) if !self.is_finite_by_its_form(set, true, false)?);
         let own = body.conditions.conjuncts.iter().filter(|conjunct| conjunct.variables.contains(&parameter));
         let mut mentioned = own.flat_map(|conjunct| &conjunct.variables).chain(self.writer.mentions(body.value));
         if !fits && mentioned.any(|&variable| Some(variable) == self.length) {
@@ -53,19 +53,25 @@ impl Pass<'_> {
         Err(error.help("it is about one finite word, which has to hold all members of the set").into())
     }
 
-    fn is_finite_by_its_form(&self, set: Id<Set>) -> Limited<bool> {
+    /// Whether the form of a set shows that it is finite, or without `sign` that its complement is.
+    fn is_finite_by_its_form(&self, set: Id<Set>, sign: bool, in_fixpoint: bool) -> Limited<bool> {
         self.budget.spend(1)?;
-        let each = |sets: &[Id<Set>]| -> Limited<Vec<bool>> {
-            sets.iter().map(|&set| self.is_finite_by_its_form(set)).collect()
-        };
+        let is_finite = |set: &Id<Set>| self.is_finite_by_its_form(*set, sign, in_fixpoint);
+        let each = |sets: &[Id<Set>]| sets.iter().map(is_finite).collect::<Limited<Vec<_>>>();
         Ok(match &self.writer.program[set] {
-            Set::Variable(variable) => self.writer.range(*variable) != Kind::Set,
-            Set::List(_) => true,
-            Set::Regular(set) => set.is_finite(),
-            Set::Union(sets) => !each(sets)?.contains(&false),
-            Set::Inter(sets) => each(sets)?.contains(&true),
-            Set::Along(set, _) | Set::Back(set, _) | Set::Modal(_, _, set) => self.is_finite_by_its_form(*set)?,
-            Set::Bound(_) | Set::Complement(_) | Set::Fixpoint(..) | Set::Comprehension(..) => false,
+            Set::Variable(variable) => sign && self.writer.range(*variable) != Kind::Set,
+            Set::List(_) => sign,
+            Set::Regular(set) => set.map(|&is_member| is_member == sign).is_finite(),
+            Set::Complement(set) => self.is_finite_by_its_form(*set, !sign, in_fixpoint)?,
+            Set::Union(sets) if sign => !each(sets)?.contains(&false),
+            Set::Inter(sets) if !sign => !each(sets)?.contains(&false),
+            Set::Union(sets) | Set::Inter(sets) => each(sets)?.contains(&true),
+            Set::Back(set, _) | Set::Modal(_, _, set) => is_finite(set)?,
+            // A least fixed point that never steps forward stays below the last member of its other parts.
+            Set::Fixpoint(Extreme::Least, _, body) => sign && self.is_finite_by_its_form(*body, sign, true)?,
+            Set::Bound(_) => sign && in_fixpoint,
+            Set::Along(set, _) => !in_fixpoint && is_finite(set)?,
+            Set::Fixpoint(..) | Set::Comprehension(..) => false,
         })
     }
 
