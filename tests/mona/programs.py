@@ -82,9 +82,15 @@ class Generator:
             (2, lambda: (SET, "{", *listed(node() for _ in range(self.rng.randint(1, 2))), "}")),
             (1 * (not self.universes), lambda: (SET, "{", node(), ",...,", node(), "}")),
             (0.5 * self.words, lambda: (SET, f"pconst({self.number(6)})")),
-            (3 * (depth > 0), lambda: (SET, "(", operand(), operator, operand(), ")")),
+            (3 * (depth > 0), lambda: self.combined(operand(), operator, operand())),
             (3 * (depth > 0), lambda: self.moved(operand(), self.step())),
         )
+
+    def combined(self, left: tuple[object, ...], operator: str, right: tuple[object, ...]) -> tuple[object, ...]:
+        """With universes, MONA gets the intersection of two lists wrong."""
+        if self.universes and operator == " inter " and left[1] == right[1] == "{":
+            operator = " union "
+        return (SET, "(", left, operator, right, ")")
 
     def moved(self, set_, step):
         roots = ", ".join(f"root({universe})" for universe in self.universes) or "root"

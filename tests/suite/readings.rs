@@ -153,6 +153,14 @@ fn the_word_grows_where_mona_keeps_a_quantifier() {
 }
 
 #[test]
+fn a_set_that_is_nested_too_deeply_for_a_prefix_is_refused() {
+    let doubled = String::from_iter((1..=17).map(|k| format!("set s{k}(var2 Z) = s{0}(s{0}(Z));", k - 1)));
+    let steps = "~<>".repeat(8);
+    let text = format!("ws1s; set s0(var2 Z) = {steps}Z; {doubled} pred p(var2 Y) = prefix(0 in Y); p(s17({{1}}));");
+    s2s(&["check", "-e", &text]).exits(2).complains("too large");
+}
+
+#[test]
 fn no_set_has_a_member_above_the_universes() {
     for formula in [
         "all2 A: ex2 B: B = ~A",

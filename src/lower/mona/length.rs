@@ -7,7 +7,7 @@ use super::pass::Pass;
 use super::quantifier::Block;
 use super::reading::{Conditions, Reading};
 use super::writer::Application;
-use crate::budget::Limited;
+use crate::budget::{Exhausted, Limited};
 use crate::logic::{Extreme, Kind};
 use crate::lower::Lowered;
 use crate::lower::arena::{Arena, Id};
@@ -15,6 +15,7 @@ use crate::lower::classical::{Argument, Form, Formula, Node, Set, Variable};
 use crate::lower::program::{Order, Proposition};
 use crate::regular::Path;
 use crate::syntax::Diagnostic;
+use crate::syntax::limits::NESTING;
 use crate::syntax::tree::Modality;
 
 impl Pass<'_> {
@@ -30,7 +31,7 @@ impl Pass<'_> {
     /// Whether the argument for a parameter can be written on a word. A set that may be infinite cannot, and is refused
     /// unless the length matters to the `body` only in conditions on other variables.
     pub(super) fn fits_a_word(&self, parameter: Id<Variable>, argument: Argument, body: &Reading) -> Lowered<bool> {
-        let fits = !matches!(argument, Argument::Set(set) if !self.is_finite_by_its_form(set, true, false)?);
+        let fits = !matches!(argument, Argument::Set(set) if !self.is_finite_by_its_form(set, true, false, 0)?);
         let own = body.conditions.conjuncts.iter().filter(|conjunct| conjunct.variables.contains(&parameter));
         let mut mentioned = own.flat_map(|conjunct| &conjunct.variables).chain(self.writer.mentions(body.value));
         if !fits && mentioned.any(|&variable| Some(variable) == self.length) {
@@ -54,21 +55,27 @@ impl Pass<'_> {
     }
 
     /// Whether the form of a set shows that it is finite, or without `sign` that its complement is.
-    fn is_finite_by_its_form(&self, set: Id<Set>, sign: bool, in_fixpoint: bool) -> Limited<bool> {
+    fn is_finite_by_its_form(&self, set: Id<Set>, sign: bool, in_fixpoint: bool, depth: u32) -> Limited<bool> {
         self.budget.spend(1)?;
-        let is_finite = |set: &Id<Set>| self.is_finite_by_its_form(*set, sign, in_fixpoint);
+        // Named sets and macros can nest terms deeper than any text does.
+        if depth > 2 * NESTING {
+            return Err(Exhausted::TOO_DEEP);
+        }
+        let is_finite = |set: &Id<Set>| self.is_finite_by_its_form(*set, sign, in_fixpoint, depth + 1);
         let each = |sets: &[Id<Set>]| sets.iter().map(is_finite).collect::<Limited<Vec<_>>>();
         Ok(match &self.writer.program[set] {
             Set::Variable(variable) => sign && self.writer.range(*variable) != Kind::Set,
             Set::List(_) => sign,
             Set::Regular(set) => set.map(|&is_member| is_member == sign).is_finite(),
-            Set::Complement(set) => self.is_finite_by_its_form(*set, !sign, in_fixpoint)?,
+            Set::Complement(set) => self.is_finite_by_its_form(*set, !sign, in_fixpoint, depth + 1)?,
             Set::Union(sets) if sign => !each(sets)?.contains(&false),
             Set::Inter(sets) if !sign => !each(sets)?.contains(&false),
             Set::Union(sets) | Set::Inter(sets) => each(sets)?.contains(&true),
             Set::Back(set, _) | Set::Modal(_, _, set) => is_finite(set)?,
             // A least fixed point that never steps forward stays below the last member of its other parts.
-            Set::Fixpoint(Extreme::Least, _, body) => sign && self.is_finite_by_its_form(*body, sign, true)?,
+            Set::Fixpoint(Extreme::Least, _, body) => {
+                sign && self.is_finite_by_its_form(*body, sign, true, depth + 1)?
+            }
             Set::Bound(_) => sign && in_fixpoint,
             Set::Along(set, _) => !in_fixpoint && is_finite(set)?,
             Set::Fixpoint(..) | Set::Comprehension(..) => false,
