@@ -161,6 +161,14 @@ fn a_set_that_is_nested_too_deeply_for_a_prefix_is_refused() {
 }
 
 #[test]
+fn node_terms_that_named_sets_nest_too_deeply_are_refused() {
+    let steps = "+1-1".repeat(4000);
+    let sets = String::from_iter((1..100).map(|k| format!("set s{k} = {{(min s{}){steps}}};\n", k - 1)));
+    let text = format!("ws1s; set s0 = {{0}}; {sets} 0 in s99;");
+    Folder::with(&[("a.s2s", &text)]).run(&["check", "a.s2s"]).exits(2).complains("too large");
+}
+
+#[test]
 fn no_set_has_a_member_above_the_universes() {
     for formula in [
         "all2 A: ex2 B: B = ~A",

@@ -104,7 +104,7 @@ pub struct Pass<'a> {
     pub(super) exported: IndexMap<Name, (Reading, Span), FxBuildHasher>,
     /// The formulas around the one being read, through calls.
     pub(super) depth: u32,
-    /// The sets around the one being read, through named sets.
+    /// The terms around the one being read, through named sets.
     pub(super) term_depth: u32,
     /// For the quantified variables of the goal being read.
     pub(super) hints: FxHashMap<Id<classical::Variable>, Hint>,

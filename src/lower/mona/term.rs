@@ -55,7 +55,20 @@ impl Pass<'_> {
         Some(self.binding(variable)).filter(|binding| binding.is_variable && source[variable].role != Role::Fixpoint)
     }
 
+    /// Reads a term inside another. Named sets can nest terms deeper than any text does.
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        self.budget.spend(1)?;
+        self.term_depth += 1;
+        let term = if self.term_depth > 2 * NESTING { Err(Exhausted::TOO_DEEP.into()) } else { read(self) };
+        self.term_depth -= 1;
+        term
+    }
+
     pub(super) fn node(&mut self, id: Id<Node>, seen: &mut Footprint) -> Lowered<Id<classical::Node>> {
+        self.nested(|this| this.top_of_node(id, seen))
+    }
+
+    fn top_of_node(&mut self, id: Id<Node>, seen: &mut Footprint) -> Lowered<Id<classical::Node>> {
         use classical::Node as New;
         let node = match self.source[id] {
             Node::Variable(declared) => {
@@ -112,14 +125,7 @@ impl Pass<'_> {
     /// A term that is right inside the universes, and may say anything of other nodes. That is enough wherever only
     /// nodes of universes are asked for, since their descendants are such nodes too.
     pub(super) fn loose_set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
-        self.budget.spend(1)?;
-        self.term_depth += 1;
-        if self.term_depth > 2 * NESTING {
-            return Err(Exhausted::TOO_DEEP.into());
-        }
-        let set = self.top_of_set(id, seen)?;
-        self.term_depth -= 1;
-        Ok(set)
+        self.nested(|this| this.top_of_set(id, seen))
     }
 
     fn top_of_set(&mut self, id: Id<Set>, seen: &mut Footprint) -> Lowered<Id<classical::Set>> {
