@@ -194,11 +194,13 @@ class Generator:
             sort, name = variable
             unused = unused[unused.index((name, sort)) + 1 :]  # MONA wants them in the order of their declaration
             pairs += f", {formal} -> {name}"
-            atoms += " & " + ("({0} | ~{0})", "({0} in X0 | {0} notin X0)", "({0} sub X0 | X0 ~= {0})")[sort].format(name)
+            mention = ("{0} | ~{0}", "{0} in X0 | {0} notin X0", "{0} sub X0 | X0 ~= {0}")[sort]
+            atoms += f" & ({mention.format(name)})"
         return (BOOLEAN, f'(import("{automaton.file}"{pairs}){atoms})')
 
     def formula(self, scope, depth):
-        if depth == 0 and self.automata and self.importable and (self.bare or not self.restricting) and self.chance(0.4):
+        may_import = self.automata and self.importable and (self.bare or not self.restricting)
+        if depth == 0 and may_import and self.chance(0.4):
             return self.imported(scope)
         if depth == 0:
             return self.call(scope) if self.predicates and self.chance(0.35) else self.atom(scope)
