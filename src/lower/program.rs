@@ -57,6 +57,8 @@ pub struct Program {
     pub geography: Geography,
     /// Whether it is read for `s2s mona`, which wants each goal with its free variables only, and writes exports.
     pub in_place_of_mona: bool,
+    /// Whether some `export` writes a file.
+    pub has_export: bool,
     /// The formulas of `execute`.
     pub executed: Vec<Id<Proposition>>,
     /// Whether it has a `prefix`, or an imported automaton that tells a word from the same word with more blanks.
@@ -89,6 +91,7 @@ impl Program {
             dialect,
             geography: Geography::default(),
             in_place_of_mona: false,
+            has_export: false,
             executed: Vec::new(),
             depends_on_length: false,
             keeps_equations: false,

@@ -161,6 +161,7 @@ impl Checker<'_> {
                 if !is_written {
                     self.note(name.span, "`export` stands for its formula here, and writes no file");
                 }
+                self.state.program.has_export |= is_written;
                 self.state.program.keeps_equations |= self.state.setting.dialect == Dialect::Mona;
                 Form::Export(is_written.then(|| self.string(file).into()), self.formula(formula)?)
             }

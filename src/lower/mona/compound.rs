@@ -10,6 +10,15 @@ use crate::lower::arena::Id;
 use crate::lower::program::{Predicate, PredicateKind};
 use crate::lower::{Dialect, Lowered, classical};
 
+/// A parameter with its argument.
+#[derive(Clone, Copy)]
+struct Passed<'v> {
+    parameter: Id<classical::Variable>,
+    value: &'v Value,
+    /// Whether MONA has a quantifier for it.
+    is_quantified: bool,
+}
+
 impl Pass<'_> {
     /// The `body` of a predicate or a `let`, still over its parameters, as the `values` passed for them make it. Also
     /// the conditions of those values that it has not taken in.
@@ -20,96 +29,83 @@ impl Pass<'_> {
         values: &[Value],
         body: Reading,
     ) -> Lowered<(Reading, Vec<Conditions>)> {
-        let quantified = self.quantified_parameters(predicate, parameters, values, &body);
-        let mut passed = Vec::from_iter(parameters.iter().copied().zip(values));
-        if !quantified.is_empty() && (self.depends_on_length(&body) || values.iter().any(|own| self.has_length(own))) {
+        let mut passed = self.passed(predicate, parameters, values, &body);
+        if passed.iter().any(|own| own.is_quantified)
+            && (self.depends_on_length(&body) || values.iter().any(|own| self.has_length(own)))
+        {
             // The first argument of a call is the outermost, but the last of a `let`.
             if predicate.kind != PredicateKind::Let {
                 passed.reverse();
             }
-            return Ok((self.quantify_in_turn(&passed, &quantified, body)?, Vec::new()));
+            return Ok((self.quantify_in_turn(&passed, body)?, Vec::new()));
         }
-        let body = self.restrict_compound_arguments(&passed, &quantified, body)?;
+        passed.retain(|own| own.is_quantified);
+        let body = self.restrict_compound_arguments(&passed, body)?;
         Ok((body, values.iter().map(|value| value.conditions.clone()).collect()))
     }
 
-    /// Those with compound arguments. A `let` quantifies all, and the optimiser undoes that for a variable unless a
-    /// restriction has an equation.
-    fn quantified_parameters(
+    /// A call quantifies the parameters with compound arguments. A `let` quantifies all, and the optimiser undoes that
+    /// for a variable unless a restriction has an equation.
+    fn passed<'v>(
         &self,
         predicate: &Predicate,
         parameters: &[Id<classical::Variable>],
-        values: &[Value],
+        values: &'v [Value],
         body: &Reading,
-    ) -> Vec<Id<classical::Variable>> {
+    ) -> Vec<Passed<'v>> {
         let is_kept = self.source.keeps_equations
             && predicate.parameters.iter().any(|&own| self.source[own].dialect == Dialect::Mona);
-        let is_quantified = |&(parameter, value): &(_, &Value)| {
-            as_variable(value.term).is_none()
+        let passed = |(&parameter, value): (_, &'v Value)| {
+            let is_quantified = as_variable(value.term).is_none()
                 || predicate.kind == PredicateKind::Let
-                    && (is_kept || body.conditions.may_equate(parameter, &self.writer))
+                    && (is_kept || body.conditions.may_equate(parameter, &self.writer));
+            Passed { parameter, value, is_quantified }
         };
-        parameters.iter().copied().zip(values).filter(is_quantified).map(|(parameter, _)| parameter).collect()
+        parameters.iter().zip(values).map(passed).collect()
     }
 
     fn has_length(&self, value: &Value) -> bool {
-        self.length.is_some_and(|length| {
-            value.conditions.mentions(length)
-                || matches!(value.term, classical::Argument::Boolean(own) if self.writer.mentions(own).contains(&length))
-        })
+        self.length.is_some_and(|length| value.conditions.mentions(length))
+            || matches!(value.term, classical::Argument::Boolean(formula) if self.mentions_length(formula))
     }
 
-    /// Writes out the quantifiers that may lengthen the word, from the innermost. An argument sees the word that its own
-    /// quantifier and those around it choose.
-    fn quantify_in_turn(
-        &mut self,
-        passed: &[(Id<classical::Variable>, &Value)],
-        quantified: &[Id<classical::Variable>],
-        mut body: Reading,
-    ) -> Lowered<Reading> {
+    /// Writes out the quantifiers that may lengthen the word, from the innermost. An argument sees the word that its
+    /// own quantifier and those around it choose.
+    fn quantify_in_turn(&mut self, passed: &[Passed], mut body: Reading) -> Lowered<Reading> {
+        // This is asked of the body alone, before any argument has brought the length into it.
         let mut finite = Vec::with_capacity(passed.len());
-        for &(parameter, value) in passed {
-            self.budget.spend(quantified.len() + body.conditions.len())?;
-            finite.push(quantified.contains(&parameter) && self.fits_a_word(parameter, value.term, &body)?);
+        for own in passed {
+            self.budget.spend(passed.len() + body.conditions.len())?;
+            finite.push(own.is_quantified && self.fits_a_word(own.parameter, own.value.term, &body)?);
         }
-        for (&(parameter, value), is_finite) in passed.iter().zip(finite) {
-            self.budget.spend(quantified.len() + body.conditions.len())?;
-            body.conditions.unite([value.conditions.clone()]);
-            if !quantified.contains(&parameter) {
-                continue;
-            }
-            body = if is_finite && (self.depends_on_length(&body) || self.has_length(value)) {
-                let equation = self.writer.equation(parameter, value.term)?;
+        for (&own, is_finite) in passed.iter().zip(finite) {
+            self.budget.spend(passed.len() + body.conditions.len())?;
+            body.conditions.unite([own.value.conditions.clone()]);
+            if is_finite && (self.depends_on_length(&body) || self.has_length(own.value)) {
+                let equation = self.writer.equation(own.parameter, own.value.term)?;
                 body.value = self.writer.and(vec![equation, body.value])?;
                 let (substituted, domain) = Default::default();
-                self.exists(Block { variables: vec![parameter], substituted, domain, body })?
-            } else {
-                self.restrict_compound_arguments(&[(parameter, value)], &[parameter], body)?
-            };
+                body = self.exists(Block { variables: vec![own.parameter], substituted, domain, body })?;
+            } else if own.is_quantified {
+                body = self.restrict_compound_arguments(&[own], body)?;
+            }
         }
         Ok(body)
     }
 
-    /// Does without those quantifiers. If an argument breaks the conditions on its parameter and another value meets
-    /// them, the call is false rather than without a value.
-    fn restrict_compound_arguments(
-        &mut self,
-        passed: &[(Id<classical::Variable>, &Value)],
-        quantified: &[Id<classical::Variable>],
-        mut body: Reading,
-    ) -> Lowered<Reading> {
-        let mut own = body.conditions.take_mentioning(quantified);
+    /// Does without the quantifiers of these. If an argument breaks the conditions on its parameter and another value
+    /// meets them, the call is false rather than without a value.
+    fn restrict_compound_arguments(&mut self, quantified: &[Passed], mut body: Reading) -> Lowered<Reading> {
+        let parameters = Vec::from_iter(quantified.iter().map(|passed| passed.parameter));
+        let mut own = body.conditions.take_mentioning(&parameters);
         if !own.is_empty() {
             let mut conjuncts = self.writer.calls(&own)?;
             conjuncts.push(body.value);
             body.value = self.writer.and(conjuncts)?;
-            let mut remaining = quantified.iter().peekable();
-            for &(parameter, value) in passed {
-                if remaining.next_if_eq(&&parameter).is_some() {
-                    own.extend(self.in_universes(parameter, value.universes)?);
-                }
+            for passed in quantified {
+                own.extend(self.in_universes(passed.parameter, passed.value.universes)?);
             }
-            body.conditions.add([self.writer.satisfiable(quantified, &own)?]);
+            body.conditions.add([self.writer.satisfiable(&parameters, &own)?]);
         }
         Ok(body)
     }

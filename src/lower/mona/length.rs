@@ -23,6 +23,10 @@ impl Pass<'_> {
         self.length.is_some_and(|length| reading.mentions(length, &self.writer))
     }
 
+    pub(super) fn mentions_length(&self, formula: Id<Formula>) -> bool {
+        self.length.is_some_and(|length| self.writer.mentions(formula).contains(&length))
+    }
+
     /// Says that the positions of `variable` lie in a word of this length.
     pub(super) fn fits(&mut self, variable: Id<Variable>, length: Id<Variable>) -> Limited<Id<Formula>> {
         self.writer.of_all_nodes(variable, |writer, node| writer.compare(Order::ProperPrefix, node, length))

@@ -137,10 +137,9 @@ impl<'a> Pass<'a> {
             term_depth: 0,
             hints: FxHashMap::default(),
         };
-        let has_export = source.propositions.iter().any(|own| matches!(own.form, program::Form::Export(Some(_), _)));
         for &global in &source.all_globals {
             let mut binding = pass.fresh(global, source[global].header.weak);
-            binding.conditions.named.extend((has_length || has_export).then_some(binding.variable));
+            binding.conditions.named.extend((has_length || source.has_export).then_some(binding.variable));
             pass.writer.program.globals.push(binding.variable);
             pass.bindings.insert(global, binding);
         }

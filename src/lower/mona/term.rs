@@ -188,7 +188,7 @@ impl Pass<'_> {
         let mut conjuncts = self.writer.calls(&own)?;
         conjuncts.push(value);
         let body = self.writer.and(conjuncts)?;
-        if self.length.is_some_and(|length| self.writer.mentions(body).contains(&length)) {
+        if self.mentions_length(body) {
             let cause =
                 "`prefix` cannot be used in the definition of a set, nor an `import` that depends on the length";
             let error = Diagnostic::error(self.source[member].span, cause);
